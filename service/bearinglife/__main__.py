@@ -1,0 +1,3 @@
+from bearinglife.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The `bearinglife` command. Modules here import heavy libraries inside their commands."""

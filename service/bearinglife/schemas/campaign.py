@@ -1,0 +1,126 @@
+"""A campaign: one endurance test, with its observations or its published summary."""
+
+from datetime import date
+from typing import Annotated, Any, Literal, Self, TypeAlias
+
+from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic.dataclasses import dataclass
+
+from bearinglife.lifemodels import BearingType, LifeUnit
+from bearinglife.schemas.common import (
+    MAX_ROWS,
+    MAX_UNITS,
+    Count,
+    Key,
+    Label,
+    NonNegative,
+    NotBoolean,
+    Positive,
+    Request,
+    Text,
+)
+from bearinglife.schemas.conditions import Conditions
+
+Status: TypeAlias = Literal["failure", "suspension"]
+Design: TypeAlias = Literal[
+    "complete", "failure_truncated", "sudden_death", "time_truncated", "general", "interval"
+]
+
+
+def _number_as_text(value: Any) -> Any:
+    return str(value) if type(value) is int else value
+
+
+# Labs number their specimens and groups as often as they name them.
+Mark = Annotated[Label, BeforeValidator(_number_as_text)]
+
+
+# A dataclass with slots, since an import may hold a million of them.
+@dataclass(frozen=True, slots=True, config=ConfigDict(extra="forbid"))
+class Observation:
+    """`count` units that failed, or left the test unfailed, at `life`.
+
+    With `last_good`, the failure happened somewhere in (`last_good`, `life`].
+    """
+
+    life: NonNegative
+    status: Status
+    count: Count = 1
+    specimen: Mark | None = None
+    group: Mark | None = None
+    failure_mode: Mark | None = None
+    last_good: NonNegative | None = None
+    note: Text | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.status == "failure" and self.life == 0:
+            raise ValueError("the life of a failure must be above 0")
+        if self.last_good is not None:
+            if self.status == "suspension":
+                raise ValueError("last_good belongs to a failure, not to a suspension")
+            if self.last_good > self.life:
+                raise ValueError("last_good cannot be later than life")
+        return self
+
+
+class Summary(Request):
+    """A published result, taken as a test that was stopped at its last failure."""
+
+    tested: Count
+    failures: Count
+    l10: Positive
+    shape: Annotated[float, Field(ge=0.01, le=1000), NotBoolean]
+    estimate: Literal["ml", "median_unbiased"] = Field(
+        description="Whether l10 and shape are raw maximum-likelihood or median-unbiased values."
+    )
+
+    @model_validator(mode="after")
+    def _failures_within_tested(self) -> Self:
+        if self.failures > self.tested:
+            raise ValueError(f"failures ({self.failures}) cannot exceed tested ({self.tested})")
+        return self
+
+
+class LifeData(Request):
+    """What a fit needs to know about a test."""
+
+    key: Key
+    life_unit: LifeUnit | None = None
+    observations: list[Observation] = Field(default=[], max_length=MAX_ROWS)
+    summary: Summary | None = None
+    design: Design | None = Field(None, description="Inferred from the data unless declared.")
+    group_size: Count | None = Field(
+        None, description="Sudden death: the size of the groups whose first failures are given."
+    )
+
+    @model_validator(mode="after")
+    def _one_kind_of_data(self) -> Self:
+        if self.observations and self.summary:
+            raise ValueError("give either observations or a summary, not both")
+        if sum(observation.count for observation in self.observations) > MAX_UNITS:
+            raise ValueError(f"observations: the counts add up to more than {MAX_UNITS:,} units")
+        return self
+
+
+class Campaign(LifeData):
+    """A test with all that the lab knows about it."""
+
+    life_unit: LifeUnit
+    bearing_type: BearingType
+    name: Label | None = None
+    material: Label | None = None
+    tags: list[Label] = Field(default=[], max_length=100)
+    tested_on: date | None = None
+    notes: Text | None = None
+    conditions: Conditions = Conditions()
+    predicted_l10: dict[Key, Positive] = Field(
+        default={},
+        max_length=1000,
+        description="By model key, in the campaign's unit. A new key creates a supplied model.",
+    )
+
+    @field_validator("tags")
+    @classmethod
+    def _without_repeats(cls, tags: list[str]) -> list[str]:
+        return list(dict.fromkeys(tags))

@@ -1,0 +1,142 @@
+"""Field types, limits and base classes that the declarations share."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Generic, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    ValidationError,
+)
+
+from bearinglife.errors import InputError, Problem
+
+MAX_RUNS = 10_000_000
+MAX_RUNS_TIMES_FAILURES = 5_000_000_000
+MAX_UNITS = 1_000_000_000
+MAX_ROWS = 1_000_000
+# Wide enough for any unit, and narrow enough that ratios and squares stay finite.
+MAX_MAGNITUDE = 1e30
+
+_PROBLEMS_IN_SENTENCE = 5
+_KEY_RULE = (
+    "a key has 1 to 100 letters, digits, dots, hyphens or underscores, "
+    "and starts with a letter or digit"
+)
+
+
+def _storable(text: str) -> str:
+    if "\x00" in text:
+        raise ValueError("text cannot hold a NUL character")
+    return text
+
+
+def _not_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("must be a number, not true or false")
+    return value
+
+
+def _ordinary_size(value: float) -> float:
+    if value != 0 and not 1 / MAX_MAGNITUDE <= abs(value) <= MAX_MAGNITUDE:
+        raise ValueError(f"must lie between {1 / MAX_MAGNITUDE:g} and {MAX_MAGNITUDE:g}")
+    return value
+
+
+NotBoolean = BeforeValidator(_not_boolean)
+Key = Annotated[
+    str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$"), Field(title="Key")
+]
+Label = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
+    AfterValidator(_storable),
+]
+Text = Annotated[str, StringConstraints(max_length=10_000), AfterValidator(_storable)]
+Positive = Annotated[
+    float, Field(gt=0, allow_inf_nan=False), NotBoolean, AfterValidator(_ordinary_size)
+]
+NonNegative = Annotated[
+    float, Field(ge=0, allow_inf_nan=False), NotBoolean, AfterValidator(_ordinary_size)
+]
+Count = Annotated[int, Field(ge=1, le=MAX_UNITS), NotBoolean]
+Percent = Annotated[float, Field(ge=1e-6, le=100 - 1e-6), NotBoolean]
+Runs = Annotated[int, Field(ge=100, le=MAX_RUNS), NotBoolean]
+Seed = Annotated[int, Field(ge=0, lt=2**53), NotBoolean]
+Identifier = Annotated[int, Field(ge=1, lt=2**53), NotBoolean]
+
+
+class Request(BaseModel):
+    """Input from a user. Unknown fields are refused, since they are usually misspellings."""
+
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class Result(BaseModel):
+    """Output for a user. NaN and infinity are refused."""
+
+    model_config = ConfigDict(allow_inf_nan=False, from_attributes=True)
+
+
+class ResultWarning(Result):
+    code: str
+    message: str
+
+
+class Exclusion(Result):
+    """A campaign, a model or one pair of them that an analysis left out."""
+
+    campaign: str | None = None
+    model: str | None = None
+    reason: str
+
+
+class CampaignFilter(Request):
+    """Selects campaigns that are not archived. Every given condition must hold."""
+
+    bearing_type: Label | list[Label] | None = None
+    material: Label | list[Label] | None = None
+    tags: list[Label] = Field(default=[], max_length=100, description="All must be present.")
+    campaigns: list[Key] | None = Field(default=None, min_length=1, max_length=100_000)
+
+
+Item = TypeVar("Item")
+Model = TypeVar("Model", bound=BaseModel)
+
+
+class Page(Result, Generic[Item]):
+    items: list[Item]
+    next: str | None = Field(description="Pass as `cursor` for the next page; null on the last.")
+
+
+def problems_of(error: ValidationError) -> list[Problem]:
+    """Pydantic's findings in our words, each with a field path such as `observations.2.life`."""
+    problems = []
+    for finding in error.errors(include_url=False, include_input=False):
+        message = finding["msg"].removeprefix("Value error, ")
+        if finding["type"] == "string_pattern_mismatch":
+            message = _KEY_RULE
+        elif finding["type"] in ("extra_forbidden", "unexpected_keyword_argument"):
+            message = "there is no such field"
+        problems.append(Problem(message, ".".join(map(str, finding["loc"])) or None))
+    return problems
+
+
+def refusal(problems: list[Problem]) -> InputError:
+    """One error for many problems; its sentence quotes the first few."""
+    sentence = "; ".join(str(problem).rstrip(".") for problem in problems[:_PROBLEMS_IN_SENTENCE])
+    if (more := len(problems) - _PROBLEMS_IN_SENTENCE) > 0:
+        sentence += f"; and {more} more"
+    return InputError(f"{sentence}.", problems=problems)
+
+
+def parse(declaration: type[Model], values: Mapping[str, Any]) -> Model:
+    """Validate users' input, raising an InputError that names each bad field."""
+    try:
+        return declaration.model_validate(values)
+    except ValidationError as error:
+        raise refusal(problems_of(error)) from None

@@ -1,0 +1,122 @@
+"""The options and the result of a fit."""
+
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import Field
+
+from bearinglife.schemas.campaign import Design
+from bearinglife.schemas.common import (
+    Count,
+    Label,
+    NonNegative,
+    NotBoolean,
+    Percent,
+    Positive,
+    Request,
+    Result,
+    ResultWarning,
+    Runs,
+    Seed,
+)
+
+Method: TypeAlias = Literal[
+    "weibull2", "weibull3", "moments", "rank_regression", "rosemann", "houpert"
+]
+BoundsMethod: TypeAlias = Literal["auto", "pivotal", "conditional", "likelihood_ratio"]
+Estimator: TypeAlias = Literal["method1", "method2", "ml", "two_lines", "nonlinear"]
+# Keyed by confidence level in percent, such as "5" or "97.5".
+Bounds: TypeAlias = dict[str, float]
+
+
+class FitRequest(Request):
+    method: Method = "weibull2"
+    bounds: BoundsMethod = "auto"
+    estimator: Estimator | None = Field(
+        None, description="For rank_regression, rosemann and houpert; each has its own default."
+    )
+    design: Design | None = Field(None, description="Overrides the campaign's design.")
+    group_size: Count | None = Field(None, description="Sudden death: units in each group.")
+    failure_mode: Label | None = Field(None, description="Other modes count as suspensions.")
+    shape: Annotated[float, Field(ge=0.01, le=1000), NotBoolean] | None = Field(
+        None, description="A known shape (Weibayes)."
+    )
+    threshold: NonNegative | None = Field(None, description="For weibull3 and moments.")
+    nominal_life: Positive | None = Field(None, description="For moments: Wang's t_f.")
+    calculated_l10: Positive | None = Field(None, description="Adds its ECL to the result.")
+    percentiles: list[Percent] = Field(default=[], max_length=50, description="Beside L10.")
+    levels: list[Percent] = Field(
+        default=[], max_length=50, description="Confidence levels beside 5, 10, 50, 90 and 95."
+    )
+    runs: Runs | None = Field(None, description="Each method has its own default.")
+    seed: Seed = 0
+
+
+class Estimate(Result):
+    """The raw fit. A fixed shape with no failures has no scale and no L10."""
+
+    shape: float
+    scale: float | None
+    l10: float | None
+    threshold: float | None = Field(None, exclude_if=lambda value: value is None)
+
+
+class PercentileLife(Result):
+    estimate: float | None
+    bounds: Bounds
+
+
+class ConformityResult(Result):
+    """In percent, but for the two lives."""
+
+    calculated_l10: float
+    ecl: float
+    p1: float
+    p2: float
+    ceiling: float
+    best_l10: float | None
+
+
+class GoodnessOfFit(Result):
+    test: str
+    statistic: float
+    p_value: float
+    runs: int
+
+
+class CurvePoint(Result):
+    """The fitted life at one share of failures, with its 5 % and 95 % bounds."""
+
+    percent: float
+    life: float | None
+    lower: float | None
+    upper: float | None
+
+
+class FitResult(Result):
+    campaign: str
+    method: Method
+    bounds: str = Field(description="The bounds that were used.")
+    exact: bool = Field(description="Whether the bounds hold their confidence exactly.")
+    design: Design
+    tested: int
+    failures: int
+    runs: int = Field(description="0 where nothing was simulated for the bounds.")
+    seed: int
+    life_unit: str | None
+    estimate: Estimate
+    shape: Bounds
+    scale: Bounds = {}
+    l10: Bounds
+    percentiles: dict[str, PercentileLife] = {}
+    conformity: ConformityResult | None = Field(None, exclude_if=lambda value: value is None)
+    expected_ecl: float | None = Field(
+        None, description="The mean ECL of a correct model on this design, in percent."
+    )
+    monte_carlo_error: dict[str, Bounds] = Field(
+        default={}, description="Relative standard errors of the shape and l10 bounds."
+    )
+    goodness_of_fit: GoodnessOfFit | None = None
+    curve: list[CurvePoint] = Field(default=[], description="The line and band of the plot.")
+    details: dict[str, Any] = Field(default={}, description="What only this method has.")
+    warnings: list[ResultWarning] = []
+    engine_version: str

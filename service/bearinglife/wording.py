@@ -1,0 +1,34 @@
+"""Numbers and names as engineers read them, for the command line, pages and plots."""
+
+import math
+
+UNIT_SYMBOLS = {
+    "mrev": "Mrev",
+    "revolutions": "rev",
+    "hours": "h",
+    "minutes": "min",
+    "mcycles": "Mcycles",
+    "cycles": "cycles",
+}
+
+
+def significant(value: float | None, digits: int = 4) -> str:
+    """Round to significant digits, with an exponent only for very large or small values."""
+    if value is None:
+        return "–"
+    if value == 0:
+        return "0"
+    rounded = float(f"{value:.{digits - 1}e}")
+    if not 1e-4 <= abs(rounded) < 1e9:
+        return f"{rounded:.{digits - 1}e}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(rounded))))
+    return f"{rounded:,.{decimals}f}"
+
+
+def in_words(name: str) -> str:
+    """`deep_groove_ball` becomes `deep groove ball`."""
+    return name.replace("_", " ")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
