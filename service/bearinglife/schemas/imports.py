@@ -1,0 +1,203 @@
+"""How to read a user's file, and the report on how it was read."""
+
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import BeforeValidator, Field, field_validator
+
+from bearinglife.lifemodels import BearingType, LifeUnit
+from bearinglife.schemas.campaign import Mark
+from bearinglife.schemas.common import Count, Key, Label, Positive, Request, Result, Text
+from bearinglife.wording import counted
+
+FileFormat: TypeAlias = Literal["csv", "xlsx", "xls", "ods", "json"]
+ExportFormat: TypeAlias = Literal["csv", "xlsx", "json"]
+DecimalMark: TypeAlias = Literal["point", "comma"]
+DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
+Delimiter: TypeAlias = Literal["comma", "semicolon", "tab", "pipe", "space"]
+Layout: TypeAlias = Literal[
+    "lives", "intervals", "failure_and_suspension_columns", "summaries", "predictions", "campaigns"
+]
+
+_SIGN_NAMES = {
+    ".": "point",
+    ",": "comma",
+    ";": "semicolon",
+    "\t": "tab",
+    "\\t": "tab",
+    "|": "pipe",
+    " ": "space",
+}
+_LAYOUT_WORDS = {
+    "lives": "lives",
+    "intervals": "lives as intervals",
+    "failure_and_suspension_columns": "failures and suspensions in separate columns",
+    "summaries": "summaries",
+    "predictions": "predictions",
+    "campaigns": "campaign details",
+}
+_LINES_IN_SENTENCE = 10
+
+
+def _sign_by_name(value: Any) -> Any:
+    return _SIGN_NAMES.get(value, value) if isinstance(value, str) else value
+
+
+def flag_of(option: str) -> str:
+    """The command line's flag for a field of ReadOptions."""
+    return "--column" if option == "columns" else f"--{option.replace('_', '-')}"
+
+
+class ReadOptions(Request):
+    """What a file does not say itself. All optional: the reader asks for what it needs."""
+
+    failure_code: Mark | None = Field(
+        None,
+        title="Failure code",
+        description="The status value that marks a failure, such as 1 or 0.",
+    )
+    decimal: Annotated[DecimalMark | None, BeforeValidator(_sign_by_name)] = Field(
+        None, title="Decimal mark", description="Settles whether 1,234 is above 1 or above 1000."
+    )
+    date_order: DateOrder | None = Field(
+        None, title="Date order", description="The order of day, month and year in 01/02/2024."
+    )
+    encoding: Label | None = Field(
+        None, title="Encoding", description="The character set of a text file, such as cp1252."
+    )
+    delimiter: Annotated[Delimiter | None, BeforeValidator(_sign_by_name)] = Field(
+        None, title="Delimiter", description="What separates the columns of a text file."
+    )
+    sheet: Label | None = Field(
+        None, title="Sheet", description="Read only the sheet of this name."
+    )
+    columns: list[Text] = Field(
+        default=[],
+        max_length=1000,
+        title="Column",
+        description="Map a column by hand: 'Header=field', 'Header=field (unit)' or "
+        "'Header=ignore'. '#2' stands for the second column.",
+    )
+    life_unit: LifeUnit | None = Field(
+        None, title="Life unit", description="The unit of the lives, where the file has none."
+    )
+    bearing_type: BearingType | None = Field(
+        None, title="Bearing type", description="The bearing type, where the file has none."
+    )
+    campaign: Label | None = Field(
+        None,
+        title="Campaign",
+        description="The campaign's key, where the file has none. Default: the file or sheet name.",
+    )
+    split_by: list[Label] = Field(
+        default=[],
+        max_length=20,
+        title="Split by",
+        description="Make one campaign for each value of this column, such as the load.",
+    )
+    estimate: Literal["ml", "median_unbiased"] | None = Field(
+        None,
+        title="Kind of estimate",
+        description="For summaries: whether L10 and shape are maximum-likelihood or "
+        "median-unbiased values.",
+    )
+    all_failed: bool = Field(
+        False,
+        title="All failed",
+        description="For summaries that give no number of failures: every tested unit failed.",
+    )
+    group_size: Count | None = Field(
+        None, title="Group size", description="Sudden death: the number of units in each group."
+    )
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _empty_form_field_is_unset(cls, value: Any, info: Any) -> Any:
+        if isinstance(value, list):
+            return [item for item in value if item != ""]
+        default = cls.model_fields[info.field_name].default
+        if value == "":
+            return default
+        return [value] if isinstance(default, list) and isinstance(value, str) else value
+
+
+class Question(Result):
+    """Something that the reader will not guess. Answer by setting `option` to a choice."""
+
+    option: str = Field(
+        description="A field of the read options. Lists take the answer as an item."
+    )
+    message: str
+    choices: list[str] = Field(default=[], description="Empty where the answer is free text.")
+
+
+class SuppliedPrediction(Result):
+    """A model's L10 for a campaign that the file names but does not describe."""
+
+    campaign: Key
+    model: Key
+    l10: Positive
+    life_unit: LifeUnit | None = None
+
+
+class ColumnReport(Result):
+    header: str
+    field: str
+    unit: str | None = Field(None, description="As the header gives it.")
+
+
+class TableReport(Result):
+    sheet: str | None = None
+    layout: Layout
+    header_line: int | None = Field(description="Null for a table without a header.")
+    columns: list[ColumnReport]
+    ignored_columns: list[str] = []
+    skipped_lines: list[int] = Field(
+        default=[], description="Titles, notes, totals and repeated headers; the first 1,000."
+    )
+    rows: int
+
+    def sentences(self) -> list[str]:
+        place = f"Sheet {self.sheet}: " if self.sheet else ""
+        header = f"header on line {self.header_line}" if self.header_line else "no header"
+        mapping = "; ".join(
+            column.field
+            if column.header == column.field
+            else f"'{column.header}' as {column.field}{f' in {column.unit}' if column.unit else ''}"
+            for column in self.columns
+        )
+        sentences = [
+            f"{place}{counted(self.rows, 'row')} of {_LAYOUT_WORDS[self.layout]}, {header}.",
+            f"{place}Columns read: {mapping}.",
+        ]
+        if self.ignored_columns:
+            sentences.append(f"{place}Columns ignored: {'; '.join(self.ignored_columns)}.")
+        if self.skipped_lines:
+            lines = ", ".join(map(str, self.skipped_lines[:_LINES_IN_SENTENCE]))
+            more = " and more" if len(self.skipped_lines) > _LINES_IN_SENTENCE else ""
+            sentences.append(f"{place}Lines skipped as titles, notes or totals: {lines}{more}.")
+        return sentences
+
+
+class ReadReport(Result):
+    """How a file was read."""
+
+    format: FileFormat
+    encoding: str | None = None
+    delimiter: Delimiter | None = None
+    decimal: DecimalMark | None = Field(None, description="Null where no number showed it.")
+    tables: list[TableReport] = []
+    notes: list[str] = Field(default=[], description="What was assumed, converted or left out.")
+
+    def sentences(self) -> list[str]:
+        details = [
+            self.encoding,
+            self.delimiter and f"{self.delimiter}-separated",
+            self.decimal and f"decimal {self.decimal}",
+        ]
+        how = ", ".join(detail for detail in details if detail)
+        kind = "text" if self.format == "csv" else self.format
+        return [
+            f"Read as {kind}{f' ({how})' if how else ''}.",
+            *(sentence for table in self.tables for sentence in table.sentences()),
+            *self.notes,
+        ]
