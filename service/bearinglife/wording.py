@@ -1,6 +1,7 @@
 """Numbers and names as engineers read them, for the command line, pages and plots."""
 
 import math
+from collections.abc import Sequence
 
 UNIT_SYMBOLS = {
     "mrev": "Mrev",
@@ -32,3 +33,11 @@ def in_words(name: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Sequence[str], conjunction: str = "and", most: int = 5) -> str:
+    """`a, b and c`; a long list ends in the number left off."""
+    shown = [*names[:most], f"{len(names) - most:,} more"] if len(names) > most else list(names)
+    if len(shown) < 2:
+        return "".join(shown)
+    return f"{', '.join(shown[:-1])} {conjunction} {shown[-1]}"

@@ -1,6 +1,7 @@
 """Field types, limits and base classes that the declarations share."""
 
 from collections.abc import Mapping
+from datetime import UTC, datetime
 from typing import Annotated, Any, Generic, TypeVar
 
 from pydantic import (
@@ -47,6 +48,12 @@ def _ordinary_size(value: float) -> float:
     return value
 
 
+def _in_utc(moment: datetime) -> datetime:
+    if not 1900 <= moment.year <= 9000:
+        raise ValueError("the year must lie between 1900 and 9000")
+    return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
 NotBoolean = BeforeValidator(_not_boolean)
 Key = Annotated[
     str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$"), Field(title="Key")
@@ -68,6 +75,7 @@ Percent = Annotated[float, Field(ge=1e-6, le=100 - 1e-6), NotBoolean]
 Runs = Annotated[int, Field(ge=100, le=MAX_RUNS), NotBoolean]
 Seed = Annotated[int, Field(ge=0, lt=2**53), NotBoolean]
 Identifier = Annotated[int, Field(ge=1, lt=2**53), NotBoolean]
+Moment = Annotated[datetime, AfterValidator(_in_utc)]
 
 
 class Request(BaseModel):
@@ -104,8 +112,29 @@ class CampaignFilter(Request):
     campaigns: list[Key] | None = Field(default=None, min_length=1, max_length=100_000)
 
 
+class FilterQuery(Request):
+    """A campaign filter in a query string."""
+
+    bearing_type: Label | None = None
+    material: Label | None = None
+    tag: Label | None = None
+
+    def as_filter(self, campaigns: list[str] | None = None) -> CampaignFilter:
+        return CampaignFilter(
+            bearing_type=self.bearing_type,
+            material=self.material,
+            tags=[self.tag] if self.tag else [],
+            campaigns=campaigns,
+        )
+
+
 Item = TypeVar("Item")
 Model = TypeVar("Model", bound=BaseModel)
+
+
+class PageQuery(Request):
+    cursor: Label | None = Field(None, description="The `next` value of the page before.")
+    limit: int = Field(100, ge=1, le=1000)
 
 
 class Page(Result, Generic[Item]):
