@@ -1,7 +1,10 @@
 """A bearing's ratings and operating conditions."""
 
-from pydantic import Field
+from typing import Any
 
+from pydantic import Field, ValidationInfo, field_validator
+
+from bearinglife.lifemodels._stle import MeltingProcess, Steel, read_material
 from bearinglife.schemas.common import NonNegative, Positive, Request
 
 
@@ -21,3 +24,24 @@ class Conditions(Request):
     viscosity_mm2_s: Positive | None = Field(None, title="Operating viscosity (mm²/s)")
     viscosity_ratio: Positive | None = Field(None, title="Viscosity ratio κ")
     contamination_factor: NonNegative | None = Field(None, le=1, title="Contamination factor eC")
+    load_factor_x: NonNegative | None = Field(None, title="Radial load factor X")
+    load_factor_y: NonNegative | None = Field(None, title="Axial load factor Y")
+    load_factor_e: NonNegative | None = Field(None, title="Limit e of Fa/Fr")
+    load_factor_y1: NonNegative | None = Field(None, title="Axial load factor Y1, up to e")
+    steel: Steel | None = Field(None, title="Steel (STLE)")
+    melting_process: MeltingProcess | None = Field(None, title="Melting process (STLE)")
+    forged_raceways: bool | None = Field(None, title="Forged raceways (STLE)")
+    stle_a2: Positive | None = Field(None, title="Material factor a2 (STLE)")
+    stle_a3: Positive | None = Field(None, title="Lubrication factor a3 (STLE)")
+    stle_a4: Positive | None = Field(None, title="Contamination factor a4 (STLE)")
+
+    @field_validator("steel", "melting_process", mode="before")
+    @classmethod
+    def _usual_spellings(cls, value: Any, field: ValidationInfo) -> Any:
+        """Accept "VIM-VAR", "m50 nil", and the number that a spreadsheet makes of 52100."""
+        text = "52100" if value == 52100 else value
+        if not isinstance(text, str) or len(text) > 50:
+            return value
+        steel, melting = read_material(text)
+        wanted, other = (steel, melting) if field.field_name == "steel" else (melting, steel)
+        return wanted if wanted and not other else value

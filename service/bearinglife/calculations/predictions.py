@@ -1,0 +1,122 @@
+"""A life model's calculated L10 for a campaign, in the campaign's unit."""
+
+from collections.abc import Mapping
+
+from bearinglife.calculations.life_factors import LIFE_FACTORS
+from bearinglife.calculations.loads import resolve_load
+from bearinglife.calculations.worksheet import Worksheet
+from bearinglife.errors import InputError
+from bearinglife.lifemodels import basic_rating_life, convert_life
+from bearinglife.lifemodels._bearings import (
+    ROLLING_ELEMENTS,
+    STANDARD_EXPONENTS,
+    RollingElement,
+    rolling_element,
+)
+from bearinglife.lifemodels._checks import power, representable
+from bearinglife.schemas.campaign import Campaign
+from bearinglife.schemas.model import BUILT_IN_MODELS, ModelDefinition, PredictionResult
+
+_BUILT_IN = {model.key: model for model in BUILT_IN_MODELS}
+
+
+def predict(
+    model_key: str,
+    campaign: Campaign,
+    models: Mapping[str, ModelDefinition],
+    *,
+    exponent: float | None = None,
+) -> PredictionResult:
+    """As `predict_l10`, with the intermediate values and warnings."""
+    sheet = Worksheet()
+    l10 = _calculate(model_key, campaign, models, exponent, sheet)
+    return sheet.result(l10, campaign.life_unit)
+
+
+def predict_l10(
+    model_key: str,
+    campaign: Campaign,
+    models: Mapping[str, ModelDefinition],
+    *,
+    exponent: float | None = None,
+) -> float:
+    """The calculated L10, or a MissingInputError that says why there is none.
+
+    `models` must hold the model and its bases, but may omit the built-in ones. `exponent`
+    replaces the model's own load-life exponent.
+    """
+    return _calculate(model_key, campaign, models, exponent, Worksheet())
+
+
+def resolve_model(
+    model_key: str, models: Mapping[str, ModelDefinition], element: RollingElement | None
+) -> tuple[ModelDefinition, float | None, float]:
+    """Follow the bases: the model at the root, the last exponent set, and the factors' product."""
+    key, exponent, factor = model_key, None, 1.0
+    for _ in range(len(models) + 1):
+        model = _BUILT_IN.get(key) or models.get(key)
+        if model is None:
+            raise InputError(f"There is no life model {key}.", code="unknown_model")
+        if model.base is None:
+            return model, exponent, factor
+        if exponent is None and element == "ball":
+            exponent = model.ball_exponent
+        elif exponent is None and element == "roller":
+            exponent = model.roller_exponent
+        elif exponent is None:
+            exponent = model.ball_exponent or model.roller_exponent
+        key, factor = model.base, factor * (model.factor or 1.0)
+    raise InputError(f"The bases of life model {model_key} form a circle.")
+
+
+def _calculate(
+    model_key: str,
+    campaign: Campaign,
+    models: Mapping[str, ModelDefinition],
+    override: float | None,
+    sheet: Worksheet,
+) -> float:
+    """L10 = the root model's life × (C/P)^(p − p0) × factor, p0 being the standard exponent."""
+    bearing_type = campaign.bearing_type
+    root, exponent, factor = resolve_model(model_key, models, ROLLING_ELEMENTS.get(bearing_type))
+    if override is not None:
+        exponent = override
+    is_formula = root.kind == "formula"
+    ratio = load = None
+    if is_formula or exponent is not None:
+        standard = STANDARD_EXPONENTS[rolling_element(bearing_type)]
+        ratio, load = resolve_load(bearing_type, campaign.conditions, sheet)
+        sheet.show("standard_exponent", standard)
+    if is_formula:
+        life = _formula_life(root.key, campaign, ratio, load, sheet)
+    else:
+        life = campaign.predicted_l10.get(root.key)
+        if life is None:
+            sheet.need(f"predicted_l10[{root.key}]", life)
+    if life is None or sheet.missing:
+        raise sheet.refusal()
+    if exponent is None and factor == 1:
+        return sheet.show("l10", representable(life), None if is_formula else "supplied")
+    sheet.show("base_life", life, root.key)
+    if exponent is not None and ratio is not None:
+        sheet.show("exponent", exponent)
+        life *= sheet.show("exponent_factor", power(ratio, standard - exponent))
+    if factor != 1:
+        life *= sheet.show("factor", factor)
+    return sheet.show("l10", representable(life))
+
+
+def _formula_life(
+    key: str, campaign: Campaign, ratio: float | None, load: float | None, sheet: Worksheet
+) -> float | None:
+    speed, unit = campaign.conditions.speed_rpm, campaign.life_unit
+    if speed is None and unit in ("hours", "minutes"):
+        sheet.need("speed_rpm", speed, f"for a life in {unit}")
+        per_mrev = None
+    else:
+        per_mrev = convert_life(1.0, "mrev", unit, speed)
+    basic = ratio and sheet.show("basic_life", basic_rating_life(campaign.bearing_type, ratio))
+    factor = LIFE_FACTORS[key](campaign, load, sheet)
+    if basic is None or factor is None or per_mrev is None:
+        return None
+    return basic * factor * per_mrev
