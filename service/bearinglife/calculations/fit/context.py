@@ -1,0 +1,135 @@
+"""What every fit method starts from, and the fields that all their results share."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from bearinglife import __version__
+from bearinglife.calculations.fit.layout import layout_of
+from bearinglife.calculations.fit.notices import size_notices
+from bearinglife.errors import NoFitError, Notice
+from bearinglife.schemas.campaign import Design, LifeData
+from bearinglife.schemas.fit import Bounds, ConformityResult, FitRequest, FitResult
+from bearinglife.stats._arrays import Ints
+from bearinglife.stats._designs import leaving_weights, truncated_weights
+from bearinglife.stats._ecl import conformity
+from bearinglife.stats._sample import Sample
+
+STANDARD_LEVELS = (5.0, 10.0, 50.0, 90.0, 95.0)
+_CURVE_PERCENTS = (0.1, 0.2, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50, 63.2, 80, 90, 99, 99.9)
+
+
+def level_key(level: float) -> str:
+    """A level or percentile as a JSON key: "5", "97.5"."""
+    return np.format_float_positional(level, trim="-")
+
+
+def curve_percents(tested: int) -> tuple[float, ...]:
+    """Where a result's `curve` is evaluated: from below the first plotted failure to 99.9 %."""
+    decades = range(math.floor(math.log10(50 / tested)), -1)
+    lower = [float(f"{digit}e{decade}") for decade in decades for digit in (1, 3)]
+    return (*lower, *map(float, _CURVE_PERCENTS))
+
+
+@dataclass(frozen=True)
+class FitContext:
+    """A campaign's data as the request wants them read.
+
+    `levels` holds the standard and the requested levels, `percentiles` only the requested ones;
+    both are sorted. `stops_at_failures` says whether exact bounds exist, and `group_size` is set
+    for sudden death in equal groups.
+    """
+
+    data: LifeData
+    request: FitRequest
+    design: Design
+    tested: int
+    failures: int
+    group_size: int | None
+    stops_at_failures: bool
+    levels: tuple[float, ...]
+    percentiles: tuple[float, ...]
+    notices: tuple[Notice, ...]
+    observed: Sample | None
+
+    @property
+    def sample(self) -> Sample:
+        """Every unit, with groups filled up and other failure modes suspended."""
+        if self.observed is None:
+            raise NoFitError(
+                f"Method {self.request.method} needs the individual lives, and this campaign has "
+                "only a summary. Use method weibull2.",
+                code="needs_observations",
+            )
+        return self.observed
+
+    @cached_property
+    def weights(self) -> Ints | None:
+        """Units leaving at each failure; None unless the test stops at failures."""
+        if not self.stops_at_failures:
+            return None
+        if self.observed is not None:
+            return leaving_weights(self.observed)
+        if self.group_size:
+            return self.group_size * truncated_weights(self.failures, self.failures)
+        return truncated_weights(self.tested, self.failures)
+
+    @property
+    def curve_percents(self) -> tuple[float, ...]:
+        return curve_percents(self.tested)
+
+    def by_level(self, values: Iterable[float]) -> Bounds:
+        """Key one value for each of `levels`."""
+        pairs = zip(self.levels, values, strict=True)
+        return {level_key(level): float(value) for level, value in pairs}
+
+    def conformity(self, shape: Bounds, l10: Bounds) -> ConformityResult | None:
+        """The score of the request's calculated L10, if it has one."""
+        calculated = self.request.calculated_l10
+        if calculated is None:
+            return None
+        score = conformity(
+            calculated,
+            l10_10=l10["10"],
+            l10_50=l10["50"],
+            shape_50=shape["50"],
+            shape_90=shape["90"],
+        )
+        return ConformityResult(calculated_l10=calculated, **vars(score))
+
+    def result(self, *, notices: Iterable[Notice] = (), **fields: Any) -> FitResult:
+        """A FitResult from a method's own fields; its `notices` follow the common ones."""
+        common = {
+            "campaign": self.data.key,
+            "method": self.request.method,
+            "design": self.design,
+            "tested": self.tested,
+            "failures": self.failures,
+            "seed": self.request.seed,
+            "life_unit": self.data.life_unit,
+            "warnings": [vars(notice) for notice in (*self.notices, *notices)],
+            "engine_version": __version__,
+        }
+        return FitResult.model_validate(common | fields)
+
+
+def build_context(data: LifeData, request: FitRequest) -> FitContext:
+    layout = layout_of(data, request)
+    percentiles = tuple(sorted(set(request.percentiles)))
+    return FitContext(
+        data=data,
+        request=request,
+        design=layout.design,
+        tested=layout.tested,
+        failures=layout.failures,
+        group_size=layout.group_size,
+        stops_at_failures=layout.stops_at_failures,
+        levels=tuple(sorted({*STANDARD_LEVELS, *request.levels})),
+        percentiles=percentiles,
+        notices=(*layout.notices, *size_notices(layout.tested, layout.failures, percentiles)),
+        observed=layout.sample,
+    )

@@ -1,0 +1,228 @@
+"""From a campaign's rows to the sample that is fitted, and the design that produced it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bearinglife.calculations.fit.notices import tie_notices
+from bearinglife.errors import InputError, NoFitError, Notice, Problem
+from bearinglife.schemas.campaign import Design, LifeData, Observation, Summary
+from bearinglife.schemas.fit import FitRequest
+from bearinglife.stats._arrays import Bools
+from bearinglife.stats._designs import (
+    infer_design,
+    stops_at_failures,
+    sudden_death_size,
+    tied_and_suspended,
+)
+from bearinglife.stats._sample import Sample
+from bearinglife.wording import counted
+
+_MODES_LISTED = 20
+_WHAT_THE_DATA_SHOW: dict[Design, str] = {
+    "complete": "every unit failed",
+    "failure_truncated": "all suspensions are at the last failure",
+    "sudden_death": "units were suspended at each failure",
+    "time_truncated": "the suspended units outlived every failure",
+    "general": "units were suspended at several lives, or before the last failure",
+    "interval": "some failures have a last_good",
+}
+# Declared design: the inferred designs that agree with it.
+_AGREES_WITH: dict[Design, tuple[Design, ...]] = {
+    "complete": ("complete",),
+    "failure_truncated": ("complete", "failure_truncated"),
+    "sudden_death": ("sudden_death",),
+    "time_truncated": ("complete", "failure_truncated", "time_truncated"),
+    "general": ("complete", "failure_truncated", "sudden_death", "time_truncated", "general"),
+    "interval": ("interval",),
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`sample` is None for a summary."""
+
+    sample: Sample | None
+    design: Design
+    tested: int
+    failures: int
+    group_size: int | None
+    stops_at_failures: bool
+    notices: tuple[Notice, ...] = ()
+
+
+def layout_of(data: LifeData, request: FitRequest) -> Layout:
+    declared = request.design or data.design
+    size = request.group_size or data.group_size or 1
+    if data.summary is not None:
+        if request.failure_mode is not None:
+            raise _bad_mode("a summary has no failure modes")
+        return _summary_layout(data.summary, declared, size)
+    rows = data.observations
+    if not rows:
+        raise NoFitError("The campaign has no observations and no summary yet.", code="no_data")
+
+    failed = np.array([row.status == "failure" for row in rows])
+    sample, notices = _sample(rows, failed, failed), []
+    fill = size if size > 1 and _one_row_a_group(rows, sample, size) else 1
+    if fill > 1:
+        notices += _suspended_group_notices(sample, size)
+        sample = _sample(rows, failed, failed, fill)
+    design = infer_design(sample)
+    if design != "interval" and (size > 1 or _in_groups(rows, sample, design, declared)):
+        design = "sudden_death"
+    if declared is not None:
+        _check_declaration(declared, design)
+        design = declared
+
+    counted_as_failed, mode_notices = _select_mode(rows, failed, request.failure_mode)
+    if (counted_as_failed != failed).any():
+        # Failures of other modes are irregular suspensions, whatever the plan was.
+        sample = _sample(rows, failed, counted_as_failed, fill)
+        design = "general" if sample.last_good is None else "interval"
+        exact = False
+    else:
+        exact = stops_at_failures(sample) and declared not in ("time_truncated", "general")
+    group_size = size if size > 1 else sudden_death_size(sample)
+    return Layout(
+        sample,
+        design,
+        sample.tested,
+        sample.failures,
+        group_size if design == "sudden_death" else None,
+        exact,
+        (*notices, *mode_notices, *tie_notices(sample)),
+    )
+
+
+def _summary_layout(summary: Summary, declared: Design | None, size: int) -> Layout:
+    tested, failures = summary.tested, summary.failures
+    if size > 1 or declared == "sudden_death":
+        size = size if size > 1 else tested // failures
+        if size < 2 or tested != size * failures or declared not in (None, "sudden_death"):
+            raise _mismatch(
+                "A summary with groups must be of sudden death, with one failure in each group: "
+                f"tested ({tested:,}) must be failures ({failures:,}) times the group size."
+            )
+        return Layout(None, "sudden_death", tested, failures, size, True)
+    design: Design = "complete" if tested == failures else "failure_truncated"
+    if declared not in (None, design, "failure_truncated"):
+        raise _mismatch(
+            f"A summary with {failures:,} of {tested:,} failed is taken as {design}; "
+            f"it cannot be fitted as {declared}. Give the lives, or leave the design out."
+        )
+    return Layout(None, declared or design, tested, failures, None, True)
+
+
+def _sample(rows: Sequence[Observation], failed: Bools, selected: Bools, fill: int = 1) -> Sample:
+    """Only `selected` failures count as such; each unit brings `fill` − 1 unfailed mates."""
+    lives = np.array([row.life for row in rows])
+    counts = np.array([row.count for row in rows])
+    last_good = np.array([row.last_good for row in rows], dtype=np.float64)
+    if fill > 1 and (last_good < lives).any():
+        raise _mismatch(
+            "With last_good, first failures do not tell how long the rest of each group ran. "
+            "Give a row for every unit and leave out the group size."
+        )
+    # A unit that failed in another way is known to be free of this one only until last_good.
+    lives = np.where(failed & ~selected, np.fmin(lives, last_good), lives)
+    last_good[~selected] = np.nan
+    if fill == 1:
+        return Sample.of(lives, selected, counts, last_good)
+    return Sample.of(
+        np.tile(lives, 2),
+        np.concatenate((selected, np.zeros_like(selected))),
+        np.concatenate((counts, counts * (fill - 1))),
+    )
+
+
+def _one_row_a_group(rows: Sequence[Observation], sample: Sample, size: int) -> bool:
+    """Whether the rows stand for groups of `size`, as against listing every unit."""
+    suspensions = sample.tested - sample.failures
+    if suspensions == 0:
+        return True
+    marks = [row.group for row in rows]
+    if None not in marks and len(set(marks)) == sample.tested:
+        return True
+    if sample.failures:
+        tied, suspended = tied_and_suspended(sample)
+        if sample.tested % size == 0 and (suspended >= (size - 1) * tied).all():
+            if sudden_death_size(sample) in (None, size):
+                return False
+        elif suspensions < sample.failures:
+            return True
+    raise _mismatch(
+        f"{counted(sample.failures, 'failure')} and {counted(suspensions, 'suspension')} are not "
+        f"clearly groups of {size}. Give one row for each group, each with its own `group`, "
+        "or give every unit and leave out the group size."
+    )
+
+
+def _suspended_group_notices(groups: Sample, size: int) -> list[Notice]:
+    suspended = groups.tested - groups.failures
+    message = f"{counted(suspended, 'suspension')} counted as whole groups of {size} units."
+    return [Notice("suspended_groups", message)] if suspended else []
+
+
+def _in_groups(
+    rows: Sequence[Observation], sample: Sample, inferred: Design, declared: Design | None
+) -> bool:
+    """Sudden death that the lives alone do not show: unequal groups, or some never failed."""
+    if inferred == "complete" or sample.failures == 0:
+        return False
+    if rows[0].group is not None or declared == "sudden_death":
+        groups = defaultdict(list)
+        for row in rows:
+            groups[row.group].append(row)
+        if None not in groups and len(groups) < sample.tested:
+            return len(groups) > 1 and all(map(_stopped_together, groups.values()))
+    return declared == "sudden_death" and bool((tied_and_suspended(sample)[1] > 0).all())
+
+
+def _stopped_together(group: Sequence[Observation]) -> bool:
+    failures = sum(row.count for row in group if row.status == "failure")
+    return failures <= 1 and len({row.life for row in group}) == 1
+
+
+def _check_declaration(declared: Design, inferred: Design) -> None:
+    if inferred in _AGREES_WITH[declared]:
+        return
+    advice = f"Declare {inferred}, or leave the design out."
+    if (declared, inferred) == ("sudden_death", "complete"):
+        advice = "If these are the first failures of groups, give the group size."
+    reason = _WHAT_THE_DATA_SHOW[inferred]
+    if declared == "interval":
+        reason = "no failure has a last_good before its life"
+    raise _mismatch(f"The design is declared as {declared}, but {reason}. {advice}")
+
+
+def _select_mode(
+    rows: Sequence[Observation], failed: Bools, mode: str | None
+) -> tuple[Bools, list[Notice]]:
+    modes = {row.failure_mode for row in rows if row.status == "failure"}
+    known = sorted(name for name in modes if name is not None)
+    listed = ", ".join(known[:_MODES_LISTED]) + (", …" if len(known) > _MODES_LISTED else "")
+    if mode is None:
+        message = (
+            f"Failures of {len(known)} modes ({listed}) are fitted as one. "
+            "Name a failure mode to fit it alone."
+        )
+        return failed, [Notice("mixed_failure_modes", message)] if len(known) > 1 else []
+    spellings = {name for name in known if name.casefold() == mode.casefold()}
+    if not spellings:
+        have = f"the modes are {listed}" if known else "no failure has a mode"
+        raise _bad_mode(f"no failure has the mode {mode!r}; {have}")
+    selected = failed & np.array([row.failure_mode in spellings for row in rows])
+    message = f"Failures without a mode count as suspensions, not as {mode}."
+    return selected, [Notice("failures_without_mode", message)] if None in modes else []
+
+
+def _bad_mode(message: str) -> InputError:
+    problem = Problem(message, "failure_mode")
+    return InputError(f"{problem}.", code="unknown_failure_mode", problems=[problem])
+
+
+def _mismatch(message: str) -> NoFitError:
+    return NoFitError(message, code="design_mismatch")

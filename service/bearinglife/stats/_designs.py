@@ -1,0 +1,82 @@
+"""How a test was run, as far as its lives show it."""
+
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from bearinglife.errors import InputError, NoFitError
+from bearinglife.stats._arrays import Ints
+from bearinglife.stats._sample import Sample
+
+Design: TypeAlias = Literal[
+    "complete", "failure_truncated", "sudden_death", "time_truncated", "general", "interval"
+]
+# A weight vector has one entry for each failure, so this bounds its memory.
+MAX_SIMULATED_FAILURES = 1_000_000
+
+
+def infer_design(sample: Sample) -> Design:
+    """The simplest design that explains when the unfailed units left the test."""
+    if sample.last_good is not None:
+        return "interval"
+    sample = sample.started
+    if sample.failed.all() and sample.failures:
+        return "complete"
+    if sample.failed[:-1].all():
+        return "failure_truncated" if stops_at_failures(sample) else "time_truncated"
+    return "general" if sudden_death_size(sample) is None else "sudden_death"
+
+
+def stops_at_failures(sample: Sample) -> bool:
+    """Whether units left the test only at failures, which is when exact bounds exist."""
+    sample = sample.started
+    if sample.last_good is not None or sample.failures == 0 or not sample.failed[0]:
+        return False
+    return bool((sample.failed[1:] | (np.diff(sample.lives) == 0)).all())
+
+
+def sudden_death_size(sample: Sample) -> int | None:
+    """m, if each failure took m − 1 > 0 unfailed units out of the test with it."""
+    if not stops_at_failures(sample):
+        return None
+    tied, suspended = tied_and_suspended(sample)
+    mates = int(suspended[0] // tied[0])
+    return mates + 1 if mates and (suspended == mates * tied).all() else None
+
+
+def tied_and_suspended(sample: Sample) -> tuple[Ints, Ints]:
+    """For each failure row: its count, and the units suspended from then until the next."""
+    suspended = np.where(sample.failed, 0, sample.counts)
+    return sample.counts[sample.failed], np.add.reduceat(suspended, np.flatnonzero(sample.failed))
+
+
+def leaving_weights(sample: Sample) -> Ints | None:
+    """Units leaving at each failure, the failed one included; None if any leave in between."""
+    if not stops_at_failures(sample):
+        return None
+    require_simulable(sample.failures)
+    if size := sudden_death_size(sample):
+        return np.full(sample.failures, size, dtype=np.int64)
+    tied, suspended = tied_and_suspended(sample)
+    weights = np.ones(sample.failures, dtype=np.int64)
+    weights[np.cumsum(tied) - 1] += suspended
+    return weights
+
+
+def truncated_weights(tested: int, failures: int) -> Ints:
+    """The weights of a test of `tested` units that is stopped at failure number `failures`."""
+    if not 1 <= failures <= tested:
+        raise InputError(f"failures must lie from 1 to tested ({tested}), not {failures}.")
+    require_simulable(failures)
+    weights = np.ones(failures, dtype=np.int64)
+    weights[-1] += tested - failures
+    return weights
+
+
+def require_simulable(failures: int) -> None:
+    if failures > MAX_SIMULATED_FAILURES:
+        raise NoFitError(
+            f"Tests with more than {MAX_SIMULATED_FAILURES:,} failures cannot be simulated. "
+            "Use method weibull2 with bounds auto.",
+            code="too_many_failures",
+        )

@@ -1,0 +1,79 @@
+"""Maximum-likelihood fit of the two-parameter Weibull distribution."""
+
+import math
+
+import numpy as np
+from scipy.optimize import brentq
+
+from bearinglife.errors import NoFitError
+from bearinglife.stats._arrays import Floats
+from bearinglife.stats._sample import Sample
+from bearinglife.stats._weibull import WeibullFit, life_from_log
+
+__all__ = ["WeibullFit", "fit_weibull", "relative_log_lives", "solve_shape"]
+
+# Failures closer together than this share of their life differ only by rounding error.
+_SAME_LIFE = 1e-12
+
+
+def fit_weibull(sample: Sample) -> WeibullFit:
+    """The maximum-likelihood shape and scale, or a NoFitError that says why none exist.
+
+    With y = ln(t/t_max) and S(β) = Σ count·e^(βy) over all units, the shape solves
+    S'(β)/S(β) − 1/β = the mean y of the r failures, and the scale is t_max·(S/r)^(1/β).
+    """
+    _require_spread(sample)
+    sample = sample.started
+    log_lives, counts = relative_log_lives(sample), sample.counts.astype(np.float64)
+    failures, log_longest = sample.failures, math.log(sample.lives[-1])
+    mean_failed = float((counts * log_lives)[sample.failed].sum()) / failures
+    shape = solve_shape(log_lives, counts, mean_failed)
+    offset = math.log((counts * np.exp(shape * log_lives)).sum() / failures)
+    per_failure = math.log(shape) + (shape - 1) * mean_failed - offset - log_longest - 1
+    return WeibullFit(shape, life_from_log(log_longest + offset / shape), failures * per_failure)
+
+
+def relative_log_lives(sample: Sample) -> Floats:
+    """ln(t/t_max), which is free of the unit and whose exponentials cannot overflow."""
+    longest = sample.lives[-1]
+    if sample.lives[0] < 1e-300 * longest:
+        return np.asarray(np.log(sample.lives) - math.log(longest))
+    return np.asarray(np.log(sample.lives / longest))
+
+
+def solve_shape(log_lives: Floats, counts: Floats, mean_failed: float) -> float:
+    """The root of the profile equation, for log lives whose maximum is 0."""
+
+    def excess(shape: float) -> float:
+        terms = counts * np.exp(shape * log_lives)
+        return float((terms * log_lives).sum() / terms.sum()) - mean_failed - 1 / shape
+
+    # The equation increases with the shape, and S'/S ≤ 0 puts the root above −1/mean_failed.
+    low = -0.99 / mean_failed
+    while excess(2 * low) < 0:
+        low *= 2
+    return float(brentq(excess, low, 2 * low, xtol=1e-15 * low))
+
+
+def _require_spread(sample: Sample) -> None:
+    if sample.failures == 0:
+        raise NoFitError(
+            "No unit failed, so no finite maximum-likelihood fit exists. "
+            "Give a fixed shape (--shape) to get lower bounds on life.",
+            code="no_failures",
+        )
+    first_failure = sample.lives[sample.failed.argmax()]
+    survived = sample.lives if sample.last_good is None else np.fmin(sample.lives, sample.last_good)
+    if survived.max() > first_failure * (1 + _SAME_LIFE):
+        return
+    if sample.last_good is not None:
+        cause = "The inspections allow all failures to share one life"
+    elif sample.failures == 1:
+        cause = "There is only one failure"
+    else:
+        cause = "All failures share one life"
+    raise NoFitError(
+        f"{cause} and no unit outlives it, so no finite maximum-likelihood fit exists: "
+        "the data say nothing about scatter. Give a fixed shape (--shape) to estimate life.",
+        code="no_finite_fit",
+    )

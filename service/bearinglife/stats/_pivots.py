@@ -1,0 +1,174 @@
+"""Monte Carlo draws of the pivots v = β̂/β and u = β̂·ln(η̂/η) (Thoman; McCool).
+
+Their distribution depends only on the weights: the units that leave the test at each failure,
+the failed one included. So the draws come from the unit exponential distribution, β = η = 1.
+"""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from bearinglife.errors import InputError, NoFitError
+from bearinglife.stats._arrays import Floats
+from bearinglife.stats._ecl import ecl_from_risks, percent_failed
+from bearinglife.stats._likelihood import solve_shape
+from bearinglife.stats._simulation import Simulation, block_generator
+from bearinglife.stats._weibull import log_hazard
+
+DEFAULT_RUNS = 100_000
+SECONDS_PER_FAILURE = 1.2e-8
+
+_Reals: TypeAlias = NDArray[np.floating[Any]]
+# The working arrays of one block fit a core's second-level cache.
+_BLOCK_VALUES = 49_152
+_MAX_BLOCK_RUNS = 8192
+# With more failures a block has so few runs that each run's values are better kept together.
+_MAX_FAILURES_ACROSS = 200
+# Fewer failures can nearly coincide, and more add up rounding error: both need double precision.
+_SINGLE_PRECISION_FAILURES = range(4, 1001)
+# Newton's method squares the relative error, so a step this small leaves about 1e-6 at most.
+_LAST_STEP = 1e-3
+_NEWTON_STEPS = 8
+
+
+def draw_pivots(weights: ArrayLike, runs: int, seed: int) -> Floats:
+    """One row (v, u_63.2) for each run."""
+    return pivot_simulation(weights, runs, seed).run()
+
+
+def pivot_simulation(weights: ArrayLike, runs: int, seed: int) -> Simulation[Floats]:
+    """The rows of `draw_pivots`, block by block."""
+    if runs < 1 or seed < 0:
+        raise InputError(f"runs must be above 0 and seed not negative, not {runs} and {seed}.")
+    design = SimulatedDesign(weights)
+    size = design.block_runs
+
+    def simulate(block: int) -> Floats:
+        variates = design.variates(block_generator(seed, block), min(size, runs - block * size))
+        return design.pivots(design.failure_times(variates))
+
+    seconds = size * design.failures * SECONDS_PER_FAILURE
+    return Simulation(-(-runs // size), simulate, lambda rows: rows, seconds)
+
+
+def life_pivots(pivots: Floats, percent: float) -> Floats:
+    """u_p = β̂·ln(L̂p/Lp) = u_63.2 + ln k(p)·(1 − v)."""
+    return pivots[:, 1] + log_hazard(percent) * (1 - pivots[:, 0])
+
+
+def correct_model_ecls(pivots: Floats) -> Floats:
+    """The ECL of the true L10 in each run.
+
+    (L10/L10,10)^β_90 = exp((u_90 − u)/v_10) and (L10/L10,50)^β_50 = exp((u_50 − u)/v_50).
+    """
+    u = life_pivots(pivots, 10)
+    v_10, v_50 = np.quantile(pivots[:, 0], [0.1, 0.5])
+    u_50, u_90 = np.quantile(u, [0.5, 0.9])
+    return ecl_from_risks(percent_failed((u_90 - u) / v_10), percent_failed((u_50 - u) / v_50))
+
+
+def expected_ecl(pivots: Floats) -> float:
+    """The mean ECL, in percent, of a model that predicts the true L10."""
+    return float(correct_model_ecls(pivots).mean())
+
+
+class SimulatedDesign:
+    """Draws and fits many tests of one design at once, in arrays laid out (failure, run)."""
+
+    def __init__(self, weights: ArrayLike, *, double: bool = False) -> None:
+        self.weights = np.asarray(weights, dtype=np.float64)
+        if self.weights.ndim != 1 or not (np.isfinite(self.weights) & (self.weights > 0)).all():
+            raise InputError("weights must be a flat list of numbers above 0.")
+        self.failures = self.weights.size
+        if self.failures < 2:
+            raise NoFitError(
+                "A test stopped at its first failure says nothing about scatter, so it has no "
+                "bounds. It takes at least 2 failures, or the lives and a fixed shape.",
+                code="no_finite_fit",
+            )
+        self.block_runs = max(1, min(_MAX_BLOCK_RUNS, _BLOCK_VALUES // self.failures))
+        self.at_risk = np.cumsum(self.weights[::-1])[::-1]
+        single = not double and self.failures in _SINGLE_PRECISION_FAILURES
+        self._type = np.float32 if single else np.float64
+        self._mean_gaps = (1 / self.at_risk)[:, None]
+        # Weights relative to the first are mostly all 1, which saves a pass over the array.
+        relative = self.weights / self.weights[0]
+        self._last_weight = float(relative[-1])
+        uneven = (relative[:-1] != 1).any()
+        self._early_weights = relative[:-1, None].astype(self._type) if uneven else None
+
+        typical = np.log(np.cumsum(self._mean_gaps) / self._mean_gaps.sum())
+        shape = solve_shape(typical, self.weights, float(typical.mean()))
+        self._start = -1 / (shape * float(typical.mean()))
+
+    def variates(self, generator: np.random.Generator, runs: int) -> Floats:
+        if self.failures > _MAX_FAILURES_ACROSS:
+            return generator.standard_exponential((runs, self.failures)).T
+        return generator.standard_exponential((self.failures, runs))
+
+    def failure_times(self, variates: Floats) -> _Reals:
+        """Each gap between failures is an exponential variate divided by the units at risk."""
+        times: _Reals = variates.astype(self._type)
+        times *= self._mean_gaps.astype(self._type)
+        if self.failures > _MAX_FAILURES_ACROSS:
+            return np.cumsum(times, axis=0, out=times)
+        earlier, *later = times
+        for row in later:
+            row += earlier
+            earlier = row
+        return times
+
+    def pivots(self, times: _Reals) -> Floats:
+        """The maximum-likelihood (v, u_63.2) of each run."""
+        # Relative to the last failure, whose own log life is 0 and needs no row.
+        log_lives = times[:-1] / times[-1]
+        np.log(log_lives, out=log_lives)
+        mean_failed = log_lives.sum(axis=0) / self.failures
+        spread, log_total = self._solve(log_lives, mean_failed, -self._start * mean_failed, 0)
+        rows = np.empty((spread.size, 2))
+        rows[:, 0] = 1 / spread
+        rows[:, 1] = (
+            np.log(times[-1]) / spread + log_total + float(np.log(self.weights[0] / self.failures))
+        )
+        return rows
+
+    def _solve(
+        self, log_lives: _Reals, mean_failed: _Reals, spread: _Reals, steps: int
+    ) -> tuple[_Reals, _Reals]:
+        """σ = 1/β̂ and ln S(β̂), by Newton's method on σ = S'/S − mean_failed."""
+        terms = np.empty_like(log_lives)
+        while True:
+            steps += 1
+            shape = 1 / spread
+            np.multiply(log_lives, shape, out=terms)
+            np.exp(terms, out=terms)
+            if self._early_weights is not None:
+                terms *= self._early_weights
+            total = terms.sum(axis=0) + self._last_weight
+            terms *= log_lives
+            mean = terms.sum(axis=0) / total
+            variance = np.einsum("ij,ij->j", terms, log_lives) / total - mean * mean
+            step = (mean - mean_failed - spread) / (1 + variance * shape * shape)
+            spread = np.maximum(spread + step, spread / 2)
+            unsettled = np.abs(step * shape) > _LAST_STEP
+            if steps >= _NEWTON_STEPS or np.count_nonzero(unsettled) <= unsettled.size // 4:
+                break
+        change = 1 / spread - shape
+        log_total = np.log(total) + change * (mean + change * variance / 2)
+        rest = np.flatnonzero(unsettled)
+        if steps >= _NEWTON_STEPS:
+            for run in rest:
+                spread[run], log_total[run] = self._solve_safely(log_lives[:, run])
+        elif rest.size:
+            spread[rest], log_total[rest] = self._solve(
+                log_lives.take(rest, axis=1), mean_failed[rest], spread[rest], steps
+            )
+        return spread, log_total
+
+    def _solve_safely(self, early_log_lives: _Reals) -> tuple[float, float]:
+        """For the rare run of a lopsided design on which Newton's method circles."""
+        log_lives = np.append(early_log_lives.astype(np.float64), 0.0)
+        weights = self.weights / self.weights[0]
+        shape = solve_shape(log_lives, weights, float(log_lives.mean()))
+        return 1 / shape, float(np.log((weights * np.exp(shape * log_lives)).sum()))

@@ -1,0 +1,54 @@
+"""The two-parameter Weibull distribution, worked in logs so that extremes stay finite."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bearinglife.errors import InputError, NoFitError
+from bearinglife.stats._arrays import Floats
+
+# The scale is the life by which this share has failed.
+SCALE_PERCENT = -100 * math.expm1(-1)
+# Lives between about 1e-300 and 1e300 can be written as numbers.
+LOG_LIFE_LIMIT = 690.0
+
+
+def log_hazard(percent: ArrayLike) -> Floats:
+    """ln k(p), where k(p) = −ln(1 − p/100) is the cumulative hazard at the life Lp."""
+    return np.asarray(np.log(-np.log1p(np.divide(percent, -100))))
+
+
+def life_from_log(log_life: float) -> float:
+    """exp(`log_life`), refused where it would round to 0 or infinity."""
+    if not abs(log_life) <= LOG_LIFE_LIMIT:
+        raise NoFitError(
+            "These data say so little that a life or one of its bounds lies outside the range "
+            "of numbers. Give a fixed shape, or ask for less extreme percentiles and levels.",
+            code="out_of_range",
+        )
+    return math.exp(log_life)
+
+
+def require_percent(name: str, value: float) -> None:
+    if not 0 < value < 100:
+        raise InputError(f"{name} must lie between 0 and 100, not {value}.")
+
+
+@dataclass(frozen=True)
+class WeibullFit:
+    """F(t) = 1 − exp(−(t/scale)^shape), with the log-likelihood of the data at that fit."""
+
+    shape: float
+    scale: float
+    log_likelihood: float
+
+    def life(self, percent: float) -> float:
+        """The life by which `percent` % have failed: scale·k(p)^(1/shape)."""
+        require_percent("percent", percent)
+        return life_from_log(math.log(self.scale) + float(log_hazard(percent)) / self.shape)
+
+    @property
+    def l10(self) -> float:
+        return self.life(10)
