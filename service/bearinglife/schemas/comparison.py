@@ -1,0 +1,108 @@
+"""The options and the result of a comparison of campaigns."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from bearinglife.lifemodels import LifeUnit
+from bearinglife.schemas.campaign import Design
+from bearinglife.schemas.common import (
+    CampaignFilter,
+    Exclusion,
+    Label,
+    NotBoolean,
+    Request,
+    Result,
+    ResultWarning,
+    Runs,
+    Seed,
+)
+from bearinglife.schemas.fit import Bounds, CurvePoint, Estimate
+
+MAX_COMPARED_CAMPAIGNS = 50
+
+
+class ComparisonRequest(Request):
+    """Do these campaigns share a shape, and do their L10 differ?"""
+
+    filter: CampaignFilter = CampaignFilter()
+    label: Label | None = None
+    significance: Annotated[float, Field(ge=0.1, le=20), NotBoolean] = Field(
+        5, title="Significance level", description="In percent, for every test and verdict."
+    )
+    life_unit: LifeUnit | None = Field(
+        None, description="The unit to compare in; by default the one that keeps most campaigns."
+    )
+    failure_mode: Label | None = Field(None, description="Other modes count as suspensions.")
+    runs: Runs | None = Field(None, description="Simulated sets of tests; 20,000 by default.")
+    seed: Seed = 0
+
+
+class RankedPoint(Result):
+    """A failure on a Weibull plot: its median rank, with the 5 % and 95 % ranks, in percent."""
+
+    life: float
+    percent: float
+    lower_percent: float
+    upper_percent: float
+
+
+class SimulatedTest(Result):
+    """A test of equality, whose distribution was simulated for the designs at hand."""
+
+    test: str = Field(description="What the statistic is, in words.")
+    statistic: float
+    critical_values: Bounds = Field(description="The 90, 95 and 99 % points under equality.")
+    p_value: float
+    significant: bool = Field(description="Whether equality is rejected.")
+
+
+class ComparedCampaign(Result):
+    """One campaign, in the comparison's unit. `estimate`, `shape` and `l10` are its own fit."""
+
+    campaign: str
+    design: Design
+    tested: int
+    failures: int
+    estimate: Estimate
+    shape: Bounds
+    l10: Bounds
+    common_shape_l10: Bounds = Field(description="Empty where the shapes differ.")
+    points: list[RankedPoint] = Field(description="Thinned for plotting.")
+    curve: list[CurvePoint]
+
+
+class LifeRatio(Result):
+    """The L10 of `campaign`, the longer-lived of a pair, divided by that of `reference`."""
+
+    campaign: str
+    reference: str
+    estimate: float = Field(description="The raw fit; level 50 of `bounds` is median-unbiased.")
+    bounds: Bounds = Field(description="For this pair alone: not simultaneous.")
+    simultaneous_interval: tuple[float, float] = Field(
+        description="Holds for all pairs at once, at 100 % less the significance level."
+    )
+    p_value: float = Field(description="Allows for the number of pairs.")
+    significant: bool = Field(description="Whether the simultaneous interval excludes 1.")
+
+
+class ComparisonResult(Result):
+    conclusion: str
+    life_unit: LifeUnit
+    significance: float
+    exact: bool = Field(description="Whether the tests and bounds hold their levels exactly.")
+    runs: int
+    seed: int
+    campaigns: list[ComparedCampaign]
+    shape_ratio: SimulatedTest = Field(description="McCool's largest over smallest shape.")
+    equal_shapes: SimulatedTest = Field(description="The likelihood ratio; it decides `basis`.")
+    basis: Literal["common_shape", "own_shapes"] = Field(
+        description="The shapes on which `equal_l10` and `ratios` rest."
+    )
+    common_shape: float = Field(description="The raw fit of one shape to all campaigns.")
+    common_shape_bounds: Bounds = Field(description="Empty where the shapes differ.")
+    equal_l10: SimulatedTest
+    ratios: list[LifeRatio]
+    excluded: list[Exclusion] = []
+    warnings: list[ResultWarning] = []
+    engine_version: str
