@@ -1,0 +1,141 @@
+"""Where failures stand on a Weibull plot: exact ranks and their 90 % ranges."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betaincinv
+
+from bearinglife.errors import InputError, NoFitError
+from bearinglife.stats._arrays import Floats, Ints
+from bearinglife.stats._designs import infer_design, sudden_death_size
+from bearinglife.stats._sample import Sample
+
+MAX_RANKED_FAILURES = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class PlottingPositions:
+    """One entry for each failure, in order of life; tied failures follow one another.
+
+    `median`, `lower` and `upper` are the 50, 5 and 95 % ranks, as shares from 0 to 1.
+    `numbers` counts the failures from 1, with gaps where they were thinned.
+    """
+
+    lives: Floats
+    median: Floats
+    lower: Floats
+    upper: Floats
+    numbers: Ints
+
+
+@dataclass(frozen=True, eq=False)
+class RankedFailures:
+    """All that a regression needs: ln t, the height X of its median rank, the units at risk."""
+
+    log_lives: Floats
+    heights: Floats
+    at_risk: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class _Orders:
+    """Each failure is number `orders` among `groups` groups of `group_size` units."""
+
+    lives: Floats
+    orders: Floats
+    at_risk: Floats
+    groups: int
+    group_size: int
+
+    def ranks(self, probability: float) -> Floats:
+        return exact_ranks(self.orders, self.groups, probability, self.group_size)
+
+
+def plotting_positions(sample: Sample, at_most: int = MAX_RANKED_FAILURES) -> PlottingPositions:
+    """The exact ranks of the failures (Houpert and Clarke, 2021).
+
+    Failure i of N has the rank I⁻¹(P; i, N − i + 1), the inverse incomplete beta function. In a
+    sudden-death test, N counts the groups of m and the rank is 1 − (1 − that)^(1/m). Other
+    suspensions replace i by Johnson's adjusted order.
+
+    Beyond `at_most` failures they are thinned, most densely at the two ends of the plot.
+    """
+    if at_most < 2:
+        raise InputError(f"at_most must be at least 2, not {at_most}.")
+    numbers = _thinned(sample.failures, at_most)
+    orders = _orders(sample, numbers)
+    return PlottingPositions(
+        orders.lives, orders.ranks(0.5), orders.ranks(0.05), orders.ranks(0.95), numbers
+    )
+
+
+def ranked_failures(sample: Sample) -> RankedFailures:
+    if sample.failures > MAX_RANKED_FAILURES:
+        raise NoFitError(
+            f"This method ranks each failure, and takes at most {MAX_RANKED_FAILURES:,}. "
+            "Use method weibull2.",
+            code="too_many_failures",
+        )
+    orders = _orders(sample, np.arange(1, sample.failures + 1))
+    return RankedFailures(np.log(orders.lives), height_of(orders.ranks(0.5)), orders.at_risk)
+
+
+def exact_ranks(orders: Floats, groups: int, probability: float, group_size: int = 1) -> Floats:
+    of_groups = betaincinv(orders, groups - orders + 1, probability)
+    return np.asarray(-np.expm1(np.log1p(-of_groups) / group_size))
+
+
+def height_of(share_failed: ArrayLike) -> Floats:
+    """X = ln(−ln(1 − F)), the vertical axis of a Weibull plot."""
+    return np.asarray(np.log(-np.log1p(np.negative(share_failed))))
+
+
+def share_at(height: ArrayLike) -> Floats:
+    """F = 1 − exp(−e^X)."""
+    return np.asarray(-np.expm1(-np.exp(np.minimum(height, 50.0))))
+
+
+def draw_heights(at_risk: Floats, runs: int, generator: np.random.Generator) -> Floats:
+    """The true X of each failure in simulated tests, laid out (runs, failures).
+
+    The cumulative hazard e^X grows between failures by an exponential variate divided by the
+    units at risk, whatever the distribution of life.
+    """
+    hazards = generator.standard_exponential((runs, at_risk.size))
+    hazards /= at_risk
+    return np.log(np.cumsum(hazards, axis=1, out=hazards), out=hazards)
+
+
+def _orders(sample: Sample, numbers: Ints) -> _Orders:
+    if sample.last_good is not None:
+        raise NoFitError(
+            "Inspection data have no exact lives, so their failures cannot be ranked. "
+            "Use method weibull2.",
+            code="not_applicable",
+        )
+    sample = sample.started
+    tied = sample.counts[sample.failed]
+    earlier = np.cumsum(tied) - tied
+    row = np.searchsorted(earlier, numbers) - 1
+    lives = sample.lives[sample.failed][row]
+    if infer_design(sample) == "sudden_death" and (size := sudden_death_size(sample)):
+        groups_left = sample.failures - numbers + 1.0
+        return _Orders(lives, numbers.astype(float), size * groups_left, sample.failures, size)
+
+    # Johnson: each failure takes the share 1/(at risk + 1) of the orders not yet used.
+    at_risk = np.cumsum(sample.counts[::-1])[::-1][sample.failed].astype(float)
+    log_kept = np.log1p(-tied / (at_risk + 1))
+    in_row = numbers - earlier[row]
+    log_unused = (np.cumsum(log_kept) - log_kept)[row] + np.log1p(-in_row / (at_risk[row] + 1))
+    orders = np.clip(-(sample.tested + 1) * np.expm1(log_unused), 1, sample.tested)
+    return _Orders(lives, orders, at_risk[row] - in_row + 1, sample.tested, 1)
+
+
+def _thinned(failures: int, at_most: int) -> Ints:
+    if failures <= at_most:
+        return np.arange(1, failures + 1)
+    # Even steps in the logit of the order keep every one of the first and last few failures.
+    reach = np.log(failures)
+    shares = 1 / (1 + np.exp(-np.linspace(-reach, reach, at_most)))
+    return np.unique(np.clip(np.rint(shares * (failures + 1)), 1, failures).astype(np.int64))
