@@ -1,8 +1,8 @@
 """The options and the result of a fit."""
 
-from typing import Annotated, Any, Literal, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from bearinglife.schemas.campaign import Design
 from bearinglife.schemas.common import (
@@ -76,6 +76,33 @@ class ConformityResult(Result):
     best_l10: float | None
 
 
+class EclBounds(Request):
+    """The four bounds of a test that its ECL depends on."""
+
+    l10_10: Positive
+    l10_50: Positive
+    shape_50: Annotated[float, Field(ge=0.01, le=1000), NotBoolean]
+    shape_90: Annotated[float, Field(ge=0.01, le=1000), NotBoolean]
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.l10_10 > self.l10_50:
+            raise ValueError("l10_10 is a lower bound, so it cannot exceed l10_50")
+        if self.shape_90 < self.shape_50:
+            raise ValueError("shape_90 is an upper bound, so it cannot be below shape_50")
+        return self
+
+
+class EclResult(ConformityResult):
+    """A score with the bounds that it rests on."""
+
+    l10_10: float
+    l10_50: float
+    shape_50: float
+    shape_90: float
+    expected_ecl: float | None = Field(description="Of a correct model; known from a summary.")
+
+
 class GoodnessOfFit(Result):
     test: str
     statistic: float
@@ -105,9 +132,9 @@ class FitResult(Result):
     life_unit: str | None
     estimate: Estimate
     shape: Bounds
-    scale: Bounds = {}
+    scale: Bounds = Field(default={})
     l10: Bounds
-    percentiles: dict[str, PercentileLife] = {}
+    percentiles: dict[str, PercentileLife] = Field(default={})
     conformity: ConformityResult | None = Field(None, exclude_if=lambda value: value is None)
     expected_ecl: float | None = Field(
         None, description="The mean ECL of a correct model on this design, in percent."
@@ -118,5 +145,5 @@ class FitResult(Result):
     goodness_of_fit: GoodnessOfFit | None = None
     curve: list[CurvePoint] = Field(default=[], description="The line and band of the plot.")
     details: dict[str, Any] = Field(default={}, description="What only this method has.")
-    warnings: list[ResultWarning] = []
+    warnings: list[ResultWarning] = Field(default=[])
     engine_version: str

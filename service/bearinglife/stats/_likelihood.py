@@ -7,6 +7,7 @@ from scipy.optimize import brentq
 
 from bearinglife.errors import NoFitError
 from bearinglife.stats._arrays import Floats
+from bearinglife.stats._intervals import Likelihood
 from bearinglife.stats._sample import Sample
 from bearinglife.stats._weibull import WeibullFit, life_from_log
 
@@ -21,9 +22,12 @@ def fit_weibull(sample: Sample) -> WeibullFit:
 
     With y = ln(t/t_max) and S(β) = Σ count·e^(βy) over all units, the shape solves
     S'(β)/S(β) − 1/β = the mean y of the r failures, and the scale is t_max·(S/r)^(1/β).
+    A failure with a `last_good` enters the likelihood as F(life) − F(last_good).
     """
     _require_spread(sample)
     sample = sample.started
+    if sample.last_good is not None:
+        return _fit_inspections(sample)
     log_lives, counts = relative_log_lives(sample), sample.counts.astype(np.float64)
     failures, log_longest = sample.failures, math.log(sample.lives[-1])
     mean_failed = float((counts * log_lives)[sample.failed].sum()) / failures
@@ -53,6 +57,35 @@ def solve_shape(log_lives: Floats, counts: Floats, mean_failed: float) -> float:
     while excess(2 * low) < 0:
         low *= 2
     return float(brentq(excess, low, 2 * low, xtol=1e-15 * low))
+
+
+def _fit_inspections(sample: Sample) -> WeibullFit:
+    likelihood = Likelihood(sample)
+    shapes = np.array([likelihood.best_shape() if _failures_grow(sample) else 0.0])
+    if not 0 < shapes[0] < math.inf:
+        raise NoFitError(
+            "The share of failed units does not grow from one inspection to the next, so no "
+            "maximum-likelihood fit exists. Give a fixed shape (--shape) to estimate life.",
+            code="no_finite_fit",
+        )
+    offsets = likelihood.best_offsets(shapes)
+    return WeibullFit(
+        float(shapes[0]),
+        life_from_log(likelihood.log_longest - float(offsets[0] / shapes[0])),
+        float(likelihood.at(shapes, offsets).value[0]),
+    )
+
+
+def _failures_grow(sample: Sample) -> bool:
+    """If each unit was looked at only once, the failed ones must be the older on average."""
+    if sample.last_good is None or (sample.last_good[sample.failed] != 0).any():
+        return True
+    log_lives = relative_log_lives(sample)
+    failed, unfailed = (
+        np.average(log_lives[rows], weights=sample.counts[rows])
+        for rows in (sample.failed, ~sample.failed)
+    )
+    return bool(failed > unfailed + _SAME_LIFE)
 
 
 def _require_spread(sample: Sample) -> None:

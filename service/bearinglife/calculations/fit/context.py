@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,19 +15,21 @@ from bearinglife.errors import NoFitError, Notice
 from bearinglife.schemas.campaign import Design, LifeData
 from bearinglife.schemas.fit import Bounds, ConformityResult, FitRequest, FitResult
 from bearinglife.stats._arrays import Ints
+from bearinglife.stats._bounds import STANDARD_LEVELS
 from bearinglife.stats._designs import leaving_weights, truncated_weights
 from bearinglife.stats._ecl import conformity
 from bearinglife.stats._sample import Sample
 
-STANDARD_LEVELS = (5.0, 10.0, 50.0, 90.0, 95.0)
 _CURVE_PERCENTS = (0.1, 0.2, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50, 63.2, 80, 90, 99, 99.9)
 
 
+@lru_cache(maxsize=1024)
 def level_key(level: float) -> str:
     """A level or percentile as a JSON key: "5", "97.5"."""
-    return np.format_float_positional(level, trim="-")
+    return np.format_float_positional(float(level), trim="-")
 
 
+@lru_cache(maxsize=1024)
 def curve_percents(tested: int) -> tuple[float, ...]:
     """Where a result's `curve` is evaluated: from below the first plotted failure to 99.9 %."""
     decades = range(math.floor(math.log10(50 / tested)), -1)

@@ -1,0 +1,122 @@
+"""A fit and an ECL as text that an engineer can read without the manual."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rich.table import Table
+
+from bearinglife.cli.output import console
+from bearinglife.schemas.campaign import Design
+from bearinglife.schemas.fit import Bounds, ConformityResult, FitResult
+from bearinglife.wording import UNIT_SYMBOLS, counted, in_words, significant
+
+_DESIGNS: dict[Design, str] = {
+    "complete": "all run to failure",
+    "failure_truncated": "stopped at a failure",
+    "sudden_death": "sudden death",
+    "time_truncated": "stopped at a time",
+    "general": "irregular suspensions",
+    "interval": "failures found at inspections",
+}
+
+
+def print_fit(result: FitResult) -> None:
+    out = console()
+    size = f"{counted(result.tested, 'unit')}, {counted(result.failures, 'failure')}"
+    out.print(f"{result.campaign}: {size}, {_DESIGNS[result.design]}", style="bold")
+    out.print(_method_sentence(result))
+    out.print()
+    out.print(_bounds_table(result))
+    out.print()
+    for sentence in _remarks(result):
+        out.print(sentence)
+    out.print()
+
+
+def conformity_sentences(score: ConformityResult, unit: str = "") -> list[str]:
+    """The ECL, and whether a low one is the model's fault or the test's."""
+    first = (
+        f"ECL {score.ecl:.1f} % for a calculated L10 of {significant(score.calculated_l10)}{unit} "
+        f"(P1 {score.p1:.2f} %, P2 {score.p2:.2f} %)."
+    )
+    return [first, _ceiling_sentence(score.ceiling, score.best_l10, unit)]
+
+
+def _ceiling_sentence(ceiling: float, best_l10: float | None, unit: str) -> str:
+    if best_l10 is None:
+        return "Ceiling 0 %: the test is too weak to confirm any calculated life."
+    return (
+        f"Ceiling {ceiling:.1f} %: the highest ECL that this test allows, reached by a "
+        f"calculated L10 of {significant(best_l10)}{unit}."
+    )
+
+
+def _method_sentence(result: FitResult) -> str:
+    if not (result.l10 or result.shape):
+        return f"Method {result.method}; no bounds."
+    quality = "exact" if result.exact else "approximate"
+    runs = f", {result.runs:,} runs, seed {result.seed}" if result.runs else ""
+    return f"Method {result.method}; {in_words(result.bounds)} bounds ({quality}{runs})."
+
+
+def _unit(result: FitResult) -> str:
+    return UNIT_SYMBOLS.get(result.life_unit or "", "")
+
+
+def _bounds_table(result: FitResult) -> Table:
+    unit, estimate = f" ({_unit(result)})" if result.life_unit else "", result.estimate
+    rows: dict[str, tuple[float | None, Bounds]] = {
+        "Shape": (estimate.shape, result.shape),
+        f"L10{unit}": (estimate.l10, result.l10),
+    }
+    for percent, life in result.percentiles.items():
+        rows[f"L{percent}{unit}"] = (life.estimate, life.bounds)
+    rows[f"Scale{unit}"] = (estimate.scale, result.scale)
+    if estimate.threshold is not None:
+        rows[f"Threshold{unit}"] = (estimate.threshold, {})
+    levels = sorted({level for _, bounds in rows.values() for level in bounds}, key=float)
+    table = Table(box=None, pad_edge=False)
+    table.add_column("", overflow="fold")
+    for header in ("Estimate", *(f"{level} %" for level in levels)):
+        table.add_column(header, justify="right", overflow="fold")
+    for name, (value, bounds) in rows.items():
+        table.add_row(name, significant(value), *(significant(bounds.get(at)) for at in levels))
+    return table
+
+
+def _remarks(result: FitResult) -> Iterator[str]:
+    if result.l10:
+        yield "The true value lies below each bound with the confidence at the head of its column."
+    if errors := [e for bounds in result.monte_carlo_error.values() for e in bounds.values()]:
+        worst = significant(100 * max(errors), 2)
+        yield f"The Monte Carlo standard error of the shape and L10 bounds is at most {worst} %."
+    if (goodness := result.goodness_of_fit) is not None:
+        yield f"Goodness of fit: p = {significant(goodness.p_value, 2)} (below 0.05 is poor)."
+    if result.conformity is not None:
+        yield from conformity_sentences(result.conformity, f" {_unit(result)}".rstrip())
+    if result.expected_ecl is not None:
+        yield f"A correct model can expect an ECL of {result.expected_ecl:.1f} % on this design."
+    yield from _detail_lines(result.details)
+
+
+def _detail_lines(details: dict[str, Any], prefix: str = "") -> Iterator[str]:
+    """A method's own figures. Lists, such as a rank for each failure, are left to the JSON."""
+    for name, value in details.items():
+        label = f"{prefix}{in_words(name)}"
+        if isinstance(value, dict) and any(isinstance(v, dict | list) for v in value.values()):
+            yield from _detail_lines(value, f"{label}, ")
+        elif value is not None and not isinstance(value, list) and value != {}:
+            yield f"  {label}: {_detail(value)}"
+
+
+def _detail(value: Any) -> str:
+    if isinstance(value, dict):
+        return "; ".join(
+            f"{name} %: {_detail(part)}"
+            if name[0].isdigit()
+            else f"{in_words(name)} {_detail(part)}"
+            for name, part in value.items()
+        )
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return significant(value) if value is None or isinstance(value, float) else str(value)

@@ -1,0 +1,120 @@
+"""The Weibull log-likelihood of exact, suspended and inspected lives, with its derivatives.
+
+The parameters are the shape β and the offset α of the log cumulative hazard β·ln(t/t_max) + α.
+The log-likelihood is concave in them, so every one-dimensional search here has a single top.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from bearinglife.stats._arrays import Floats, Ints
+from bearinglife.stats._exposure import batches, exposure
+from bearinglife.stats._roots import solve_increasing
+from bearinglife.stats._sample import Sample
+
+TOLERANCE = 1e-7
+# Searches stop at e^±30 times their starting shape.
+LOG_SHAPE_LIMIT = 30.0
+
+
+@dataclass(frozen=True)
+class Surface:
+    """The log-likelihood at some points, its two slopes and its three second derivatives."""
+
+    value: Floats
+    by_shape: Floats
+    by_offset: Floats
+    shape_shape: Floats
+    shape_offset: Floats
+    offset_offset: Floats
+
+
+class Likelihood:
+    """A failure in (a, b] counts as survival to a, times 1 − exp(−(H(b) − H(a)))."""
+
+    def __init__(self, sample: Sample) -> None:
+        sample = sample.started
+        self.log_longest = math.log(sample.lives[-1])
+        self._failures = sample.failures
+        lives, counts = sample.lives, sample.counts.astype(np.float64)
+        last_good = np.full(lives.size, np.nan) if sample.last_good is None else sample.last_good
+        inspected = ~np.isnan(last_good)
+        timed = sample.failed & ~inspected
+        self._log_lives, self._counts = np.log(lives) - self.log_longest, counts
+        self._timed = counts[timed].sum()
+        self._timed_sum = (counts * self._log_lives)[timed].sum()
+
+        survived = np.fmin(lives, last_good)
+        self._survived = np.log(survived[survived > 0]) - self.log_longest
+        self._survivors = counts[survived > 0]
+
+        self._found, self._found_counts = self._log_lives[inspected], counts[inspected]
+        starts = last_good[inspected]
+        self._from_zero = starts == 0
+        starts = np.where(self._from_zero, lives[inspected] / 2, starts)
+        self._widths = np.log1p((lives[inspected] - starts) / starts)
+
+    def at(self, shapes: Floats, offsets: Floats) -> Surface:
+        parts = np.zeros((6, shapes.size))
+        parts[0] = self._timed * (np.log(shapes) + offsets - self.log_longest)
+        parts[0] += (shapes - 1) * self._timed_sum
+        parts[1] = self._timed / shapes + self._timed_sum
+        parts[2] = self._timed
+        parts[3] = -self._timed / shapes**2
+        if self._survived.size:
+            log_sum, mean, variance = exposure(self._survived, self._survivors, shapes)
+            one = np.ones_like(mean)
+            hazard = np.exp(np.minimum(offsets + log_sum, 200))
+            parts -= hazard * np.array([one, mean, one, variance + mean**2, mean, one])
+        if self._found.size:
+            for batch in batches(shapes.size, self._found.size):
+                parts[:, batch] += self._intervals(shapes[batch, None], offsets[batch, None])
+        return Surface(*parts)
+
+    def _intervals(self, shapes: Floats, offsets: Floats) -> Floats:
+        """The terms ln(1 − e^−D), through s = ln D = ln(H(b) − H(a))."""
+        share = np.where(self._from_zero, 1.0, -np.expm1(-shapes * self._widths))
+        extra = self._widths * (1 - share) / share
+        s = shapes * self._found + offsets + np.log(share)
+        s_slope, s_bend = self._found + extra, -extra * (extra + self._widths)
+        gap = np.exp(np.clip(s, -40, 6.5))
+        value = np.where(s < -40, s, np.log(-np.expm1(-gap)))
+        slope = gap / np.expm1(gap)
+        bend = slope * (1 - slope - gap)
+        by_shape_twice = bend * s_slope**2 + slope * s_bend
+        terms = (value, slope * s_slope, slope, by_shape_twice, bend * s_slope, bend)
+        return np.array([(term * self._found_counts).sum(axis=1) for term in terms])
+
+    def best_offsets(self, shapes: Floats) -> Floats:
+        """The offset that maximises the likelihood at each shape."""
+
+        def downhill(offsets: Floats, which: Ints) -> tuple[Floats, Floats]:
+            surface = self.at(shapes[which], offsets)
+            return -surface.by_offset, -surface.offset_offset
+
+        lives, counts = self._log_lives, self._counts
+        if self._survived.size:
+            lives, counts = self._survived, self._survivors
+        start = math.log(self._failures) - exposure(lives, counts, shapes)[0]
+        return solve_increasing(downhill, start, tolerance=TOLERANCE)
+
+    def best_shape(self) -> float:
+        """The maximum-likelihood shape; 0 or infinity where there is none."""
+        start = 1 / (1e-12 + np.ptp(np.concatenate((self._log_lives, self._survived))))
+
+        def downhill(logs: Floats, _: Ints) -> tuple[Floats, Floats]:
+            shapes = start * np.exp(logs)
+            surface = self.at(shapes, self.best_offsets(shapes))
+            return -surface.by_shape, shapes * profile_curvature(surface)
+
+        root = solve_increasing(downhill, np.zeros(1), tolerance=TOLERANCE, limit=LOG_SHAPE_LIMIT)
+        return float(start * np.exp(root[0]))
+
+
+def profile_curvature(surface: Surface) -> Floats:
+    """The information on the shape when the offset is unknown."""
+    return (
+        surface.shape_offset**2 / np.minimum(surface.offset_offset, -1e-300) - surface.shape_shape
+    )

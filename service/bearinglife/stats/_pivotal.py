@@ -1,0 +1,135 @@
+"""Pivotal bounds: quantiles of the simulated pivots, kept for each design and applied to fits.
+
+β_q = β̂/v_(100−q) and Lp,q = L̂p·exp(−u_p,(100−q)/β̂) (Thoman; McCool).
+"""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from bearinglife.errors import InputError
+from bearinglife.stats._arrays import Floats, Ints
+from bearinglife.stats._pivots import (
+    DEFAULT_RUNS,
+    SECONDS_PER_FAILURE,
+    draw_pivots,
+    expected_ecl,
+    life_pivots,
+    pivot_simulation,
+)
+from bearinglife.stats._query import LogBounds, Query
+from bearinglife.stats._simulation import Simulation
+
+# Above this, simulation is dear and the pivots are nearly normal.
+MANY_FAILURES = 200
+_RUNS_BEYOND_A_BOUND = 5
+_SORTING_SECONDS_PER_RUN = 3e-7
+_ECL_FAILURES_SIMULATED = 1_000_000
+
+
+@dataclass(frozen=True)
+class PivotTable:
+    """The quantiles of v and u_p that a query needs, with their Monte Carlo standard errors."""
+
+    v: Floats
+    v_errors: Floats
+    u: Floats
+    u_errors: Floats
+    log_hazards: Floats
+    expected_ecl: float
+
+    def bounds(self, shape: float, log_scale: float) -> LogBounds:
+        return LogBounds(shape / self.v, log_scale + (self.log_hazards - self.u) / shape)
+
+
+@dataclass(frozen=True)
+class SmallerDesign:
+    """A design of at most MANY_FAILURES failures that is censored like one of `failures`."""
+
+    weights: tuple[float, ...]
+    failures: int
+
+    @classmethod
+    def of(cls, tied: Ints, suspended: Ints) -> "SmallerDesign":
+        """`suspended[i]` units leave after the `tied[i]` failures of each step."""
+        failures = int(tied.sum())
+        kept = min(failures, MANY_FAILURES)
+        places = (np.cumsum(tied) / failures * kept - 1e-9).astype(np.int64)
+        weights = 1 + np.bincount(places, suspended, kept) * (kept / failures)
+        return cls(tuple(weights.tolist()), failures)
+
+    @classmethod
+    def truncated(cls, tested: int, failures: int) -> "SmallerDesign":
+        return cls.of(np.array([failures]), np.array([tested - failures]))
+
+    @classmethod
+    def sudden_death(cls, groups: int, size: int) -> "SmallerDesign":
+        return cls((float(size),) * min(groups, MANY_FAILURES), groups)
+
+    def pivots(self, runs: int, seed: int) -> Floats:
+        """Draws for the full design: the pivots' bias shrinks as 1/r, their scatter as 1/√r."""
+        pivots = draw_pivots(self.weights, runs, seed)
+        share = len(self.weights) / self.failures
+        if share == 1:
+            return pivots
+        limit, mean = np.array([1.0, 0.0]), pivots.mean(axis=0)
+        return np.asarray(limit + share * (mean - limit) + math.sqrt(share) * (pivots - mean))
+
+
+def pivot_table(weights: Ints, query: Query, runs: int, seed: int) -> Simulation[PivotTable]:
+    """Finished, and remembered, if it takes under about a second; otherwise in blocks."""
+    _require_runs(query, runs)
+    if runs * (weights.size * SECONDS_PER_FAILURE + _SORTING_SECONDS_PER_RUN) < 1:
+        return Simulation.finished(_remembered_table(weights.tobytes(), query, runs, seed))
+    return pivot_simulation(weights, runs, seed).then(lambda pivots: tabulate(pivots, query))
+
+
+@lru_cache(maxsize=1024)
+def _remembered_table(weights: bytes, query: Query, runs: int, seed: int) -> PivotTable:
+    return tabulate(draw_pivots(np.frombuffer(weights, dtype=np.int64), runs, seed), query)
+
+
+@lru_cache(maxsize=256)
+def scaled_pivot_table(design: SmallerDesign, query: Query, seed: int) -> PivotTable:
+    """An approximate table for any number of failures, at a fixed cost."""
+    _require_runs(query, DEFAULT_RUNS)
+    return tabulate(design.pivots(DEFAULT_RUNS, seed), query)
+
+
+@lru_cache(maxsize=2048)
+def design_ecl(design: SmallerDesign, seed: int) -> float:
+    """The expected ECL of a correct model, to within about half a point, at a fixed cost."""
+    runs = min(DEFAULT_RUNS, _ECL_FAILURES_SIMULATED // len(design.weights))
+    return expected_ecl(design.pivots(runs, seed))
+
+
+def tabulate(pivots: Floats, query: Query) -> PivotTable:
+    v, v_errors = _quantiles(pivots[:, 0].copy(), 1 - query.shape_probabilities)
+    percents, tails = np.array([point[0] for point in query.points]), 1 - query.life_probabilities
+    u, u_errors = np.empty((2, percents.size))
+    for percent in np.unique(percents):
+        wanted = percents == percent
+        u[wanted], u_errors[wanted] = _quantiles(life_pivots(pivots, percent), tails[wanted])
+    return PivotTable(v, v_errors, u, u_errors, query.log_hazards, expected_ecl(pivots))
+
+
+def _quantiles(draws: Floats, probabilities: Floats) -> tuple[Floats, Floats]:
+    """With standard errors from the order statistics two binomial deviations to either side."""
+    draws.sort()
+    last = draws.size - 1
+    deviations = np.sqrt(probabilities * (1 - probabilities) / draws.size)
+    ranks = np.clip(probabilities + np.outer([-2, 0, 2], deviations), 0, 1) * last
+    below = np.minimum(ranks.astype(np.int64), last - 1)
+    low, middle, high = draws[below] + (ranks - below) * (draws[below + 1] - draws[below])
+    return middle, (high - low) / 4
+
+
+def _require_runs(query: Query, runs: int) -> None:
+    needed = math.ceil(_RUNS_BEYOND_A_BOUND / query.smallest_tail * (1 - 1e-6))
+    if runs < needed:
+        raise InputError(
+            f"levels: a bound {100 * query.smallest_tail:.3g} % from certainty takes at least "
+            f"{needed:,} runs, not {runs:,}. Ask for more runs, or for conditional bounds."
+        )
