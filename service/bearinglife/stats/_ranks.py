@@ -114,6 +114,8 @@ def _orders(sample: Sample, numbers: Ints) -> _Orders:
             "Use method weibull2.",
             code="not_applicable",
         )
+    if sample.failures == 0:
+        return _Orders(np.empty(0), np.empty(0), np.empty(0), sample.tested, 1)
     sample = sample.started
     tied = sample.counts[sample.failed]
     earlier = np.cumsum(tied) - tied
