@@ -109,4 +109,4 @@ def _quantiles(nodes: Floats, log_density: Floats, slopes: Floats, probabilities
     bend = (1 - t) * (step * slopes[:-1, None] - rise) - t * (step * slopes[1:, None] - rise)
     below = np.cumsum(np.exp(log_density[:-1, None] + t * rise + t * (1 - t) * bend))
     edges = nodes[0] + step * _FINE_STEPS[1] * np.arange(1, below.size + 1)
-    return np.interp(probabilities * below[-1], below, edges)
+    return np.asarray(np.interp(probabilities * below[-1], below, edges))

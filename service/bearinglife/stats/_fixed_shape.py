@@ -17,7 +17,8 @@ _ECL_QUANTILES = (np.arange(1000) + 0.5) / 1000
 
 def fit_at_shape(sample: Sample, shape: float) -> tuple[float, float]:
     """The log of the maximum-likelihood scale, and the log-likelihood. Needs a failure."""
-    if sample.last_good is not None and (sample.started.last_good == 0).all():
+    last_good = sample.started.last_good
+    if last_good is not None and (last_good == 0).all():
         raise NoFitError(
             "Every unit had failed by its first inspection, so the data give no lower limit "
             "on life and no finite fit exists.",

@@ -61,7 +61,7 @@ def likelihood_ratio_bounds(
         return top.value - surface.value, shapes * surface.by_offset
 
     def shape_profile(moves: Floats, _: Ints) -> tuple[Floats, Floats]:
-        shapes = shape * np.exp(np.clip(moves, -LOG_SHAPE_LIMIT, 5))
+        shapes = shape * np.exp(np.clip(moves, -LOG_SHAPE_LIMIT, LOG_SHAPE_LIMIT))
         surface = likelihood.at(shapes, likelihood.best_offsets(shapes))
         return top.value - surface.value, -shapes * surface.by_shape
 
@@ -69,7 +69,7 @@ def likelihood_ratio_bounds(
     if not shape_known:
         shape_errors = np.full(shape_moves.size, min(1, math.sqrt(shape_variance) / shape))
         shape_moves = _moves(shape_profile, shape_errors, query.shape_probabilities)
-    if not np.isfinite(shape_moves).all():
+    if (np.abs(shape_moves) > LOG_SHAPE_LIMIT).any():
         raise NoFitError(
             "The data do not bound the shape at the levels asked for. "
             "Give a fixed shape (--shape), or inspect more often.",

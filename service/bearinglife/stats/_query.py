@@ -17,11 +17,11 @@ class Query:
 
     @property
     def shape_probabilities(self) -> Floats:
-        return np.array(self.levels) / 100
+        return np.array([level / 100 for level in self.levels])
 
     @property
     def life_probabilities(self) -> Floats:
-        return np.array([level for _, level in self.points]) / 100
+        return np.array([level / 100 for _, level in self.points])
 
     @property
     def log_hazards(self) -> Floats:

@@ -77,7 +77,7 @@ class Sample:
     @cached_property
     def started(self) -> "Sample":
         """Without the units suspended at life 0, which say nothing about life."""
-        if self.lives[0] > 0:
+        if self.lives.size == 0 or self.lives[0] > 0:
             return self
         last_good = None if self.last_good is None else self.last_good[1:]
         return Sample(self.lives[1:], self.failed[1:], self.counts[1:], last_good)
