@@ -2,6 +2,7 @@
 
 from bearinglife.lifemodels._bearings import BearingType
 from bearinglife.lifemodels._iso281 import a_iso, basic_rating_life, reference_viscosity
+from bearinglife.lifemodels._reliability import reliability_factor, system_life
 from bearinglife.lifemodels._units import LifeUnit, convert_life
 
 __all__ = [
@@ -11,4 +12,6 @@ __all__ = [
     "basic_rating_life",
     "convert_life",
     "reference_viscosity",
+    "reliability_factor",
+    "system_life",
 ]

@@ -27,7 +27,7 @@ def power(base: float, exponent: float) -> float:
 
 def representable(life: float) -> float:
     """The life itself, unless it has overflowed or underflowed."""
-    if not 1e-200 < life < 1e200:
+    if not 1e-100 < life < 1e100:
         raise MissingInputError(
             "The calculated life is too large or too small to represent; check the inputs' units.",
             code="out_of_range",

@@ -107,4 +107,4 @@ class PredictionResult(Result):
     l10: float
     life_unit: LifeUnit
     steps: list[Step]
-    warnings: list[ResultWarning] = []
+    warnings: list[ResultWarning] = Field(default=[])

@@ -1,0 +1,283 @@
+"""Refits a model's load-life exponent to campaigns, for ball and for roller bearings."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from bearinglife.calculations.loads import resolve_load
+from bearinglife.calculations.predictions import predict_l10, resolve_model
+from bearinglife.calculations.worksheet import Worksheet
+from bearinglife.errors import MissingInputError, NoFitError
+from bearinglife.lifemodels._bearings import STANDARD_EXPONENTS, RollingElement, rolling_element
+from bearinglife.schemas.campaign import Campaign
+from bearinglife.schemas.common import Exclusion, ResultWarning, parse
+from bearinglife.schemas.fit import FitResult
+from bearinglife.schemas.model import ModelDefinition
+from bearinglife.schemas.recalibration import (
+    CampaignExponent,
+    ExponentGroup,
+    ExponentSummary,
+    PosteriorPoint,
+    RecalibrationRequest,
+    RecalibrationResult,
+)
+from bearinglife.stats import Simulation
+from bearinglife.stats._arrays import Floats
+from bearinglife.stats._recalibration import (
+    PRIOR,
+    ExponentPosterior,
+    SampleL10,
+    exponent_posterior,
+    leave_one_out_means,
+)
+from bearinglife.wording import counted, listed, significant
+
+_VALUES_PER_BLOCK = 5_000_000
+_SECONDS_PER_VALUE = 2e-8
+_FEW_CAMPAIGNS = 5
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    """What the calibration needs from one campaign. `log_excess` is ln(L10,50 / Lcalc)."""
+
+    campaign: str
+    material: str | None
+    element: RollingElement
+    load_ratio: float
+    log_excess: float
+    tested: int
+    failures: int
+    shape: float
+
+
+def prepare_recalibration(
+    campaigns: Sequence[Campaign],
+    fits: Mapping[str, FitResult],
+    models: Mapping[str, ModelDefinition],
+    request: RecalibrationRequest,
+) -> Simulation[RecalibrationResult]:
+    """`campaigns` are those that the filter selected, and `fits` their default fits by key."""
+    base_exponents = {
+        element: resolve_model(request.model, models, element)[1] or standard
+        for element, standard in STANDARD_EXPONENTS.items()
+    }
+    usable, reasons = [], {}
+    for campaign in campaigns:
+        try:
+            usable.append(_evidence(campaign, fits.get(campaign.key), models, request.model))
+        except (MissingInputError, NoFitError) as error:
+            reasons[campaign.key] = error.message
+    if not usable:
+        raise _nothing_usable(reasons)
+    # Campaigns of one size lie together, so that they share their draws.
+    usable.sort(key=lambda item: (item.tested, item.campaign))
+    size = max(1, _VALUES_PER_BLOCK // request.runs)
+
+    def simulate(block: int) -> Floats:
+        rows = []
+        part = usable[block * size : (block + 1) * size]
+        for tested, alike in groupby(part, key=lambda item: item.tested):
+            samples = SampleL10(tested, request.runs, request.seed)
+            rows += [samples.log_error(item.shape) for item in alike]
+        return np.array(rows)
+
+    def summarise(rows: Floats) -> RecalibrationResult:
+        return _summarise(usable, rows, base_exponents, dict(reasons), request)
+
+    seconds = min(size, len(usable)) * request.runs * _SECONDS_PER_VALUE
+    return Simulation(-(-len(usable) // size), simulate, summarise, seconds)
+
+
+def recalibrated_model(key: str, result: RecalibrationResult) -> ModelDefinition:
+    """A derived model with the new exponents. A group without campaigns keeps the base's."""
+    fitted_on = sorted(
+        estimate.campaign for group in result.groups.values() for estimate in group.estimates
+    )
+    exponents = [
+        f"{group.exponent:.2f} ± {group.sd:.2f} ({element})"
+        for element, group in result.groups.items()
+    ]
+    values = {
+        "key": key,
+        "name": f"{result.model}, recalibrated",
+        "description": f"{result.model} with load-life exponent {listed(exponents)}, fitted on "
+        f"{counted(len(fitted_on), 'campaign')} with α = {result.alpha:g}.",
+        "base": result.model,
+        "fitted_on": fitted_on,
+    } | {f"{element}_exponent": group.exponent for element, group in result.groups.items()}
+    return parse(ModelDefinition, values)
+
+
+def leave_one_out_exponents(result: RecalibrationResult) -> dict[str, float | None]:
+    """By campaign: its group's exponent, calibrated without it. None if it is the only one."""
+    exponents: dict[str, float | None] = {}
+    for group in result.groups.values():
+        keys = [estimate.campaign for estimate in group.estimates]
+        if len(keys) == 1:
+            exponents[keys[0]] = None
+        else:
+            others = leave_one_out_means(*_means_and_sds(group.estimates), result.alpha)
+            exponents.update(zip(keys, others.tolist(), strict=True))
+    return exponents
+
+
+def _evidence(
+    campaign: Campaign, fit: FitResult | None, models: Mapping[str, ModelDefinition], model: str
+) -> _Evidence:
+    element = rolling_element(campaign.bearing_type)
+    life, shape = (fit.l10.get("50"), fit.shape.get("50")) if fit else (None, None)
+    if fit is None or not (life and shape and fit.failures):
+        raise NoFitError("The campaign has no fit with a median-unbiased L10 and shape.")
+    calculated = predict_l10(model, campaign, models)
+    sheet = Worksheet()
+    ratio, _ = resolve_load(campaign.bearing_type, campaign.conditions, sheet)
+    if ratio is None:
+        raise sheet.refusal()
+    if ratio == 1:
+        raise NoFitError("At P/C = 1 every exponent gives the same life.")
+    log_excess = math.log(life) - math.log(calculated)
+    return _Evidence(
+        campaign.key, campaign.material, element, ratio, log_excess, fit.tested, fit.failures, shape
+    )
+
+
+def _summarise(
+    usable: list[_Evidence],
+    log_errors: Floats,
+    base_exponents: dict[RollingElement, float],
+    reasons: dict[str, str],
+    request: RecalibrationRequest,
+) -> RecalibrationResult:
+    """Each sample's L10 gives p = p0 − ln(L10/Lcalc) / ln(P/C) (the paper's Eqs. 12 and 13)."""
+    members: dict[RollingElement, list[CampaignExponent]] = {name: [] for name in base_exponents}
+    outside = []
+    pairs = zip(usable, log_errors.tolist(), strict=True)
+    for item, (bias, scatter) in sorted(pairs, key=lambda pair: pair[0].campaign):
+        log_load = math.log(item.load_ratio)
+        mean = base_exponents[item.element] - (item.log_excess + bias) / log_load
+        if PRIOR[0] <= mean <= PRIOR[1]:
+            estimate = CampaignExponent(
+                campaign=item.campaign,
+                material=item.material,
+                load_ratio=item.load_ratio,
+                mean=mean,
+                sd=scatter / abs(log_load) / math.sqrt(item.failures),
+            )
+            members[item.element].append(estimate)
+        else:
+            outside.append(item.campaign)
+            reasons[item.campaign] = (
+                f"Its own exponent, {significant(mean, 3)}, is outside the prior range of 1 to 9."
+            )
+    groups = {
+        element: _group(estimates, base_exponents[element], request.alpha)
+        for element, estimates in members.items()
+        if estimates
+    }
+    if not groups:
+        raise _nothing_usable(reasons)
+    by_material = _by_material(groups, request.alpha) if request.by_material else {}
+    return RecalibrationResult(
+        **request.model_dump(include={"model", "label", "alpha", "runs", "seed"}),
+        groups=groups,
+        by_material=by_material,
+        excluded=[
+            Exclusion(campaign=key, model=request.model, reason=reason)
+            for key, reason in sorted(reasons.items())
+        ],
+        warnings=_warnings(groups, by_material, outside, request),
+    )
+
+
+def _means_and_sds(estimates: list[CampaignExponent]) -> tuple[Floats, Floats]:
+    return np.array([item.mean for item in estimates]), np.array([item.sd for item in estimates])
+
+
+def _combine(
+    estimates: list[CampaignExponent], alpha: float
+) -> tuple[ExponentSummary, ExponentPosterior]:
+    posterior = exponent_posterior(*_means_and_sds(estimates), alpha)
+    summary = ExponentSummary(
+        exponent=posterior.mean,
+        sd=posterior.sd,
+        interval=posterior.interval,
+        campaigns=len(estimates),
+        spread=posterior.spread,
+    )
+    return summary, posterior
+
+
+def _group(estimates: list[CampaignExponent], base_exponent: float, alpha: float) -> ExponentGroup:
+    summary, posterior = _combine(estimates, alpha)
+    curve = [
+        PosteriorPoint(exponent=exponent, density=density)
+        for exponent, density in zip(*posterior.curve(), strict=True)
+    ]
+    return ExponentGroup(
+        **summary.model_dump(), base_exponent=base_exponent, posterior=curve, estimates=estimates
+    )
+
+
+def _by_material(
+    groups: dict[RollingElement, ExponentGroup], alpha: float
+) -> dict[str, dict[RollingElement, ExponentSummary]]:
+    members = defaultdict(list)
+    for element, group in groups.items():
+        for estimate in group.estimates:
+            if estimate.material is not None:
+                members[estimate.material, element].append(estimate)
+    summaries: dict[str, dict[RollingElement, ExponentSummary]] = {}
+    for material, element in sorted(members):
+        summary, _ = _combine(members[material, element], alpha)
+        summaries.setdefault(material, {})[element] = summary
+    return summaries
+
+
+def _warnings(
+    groups: dict[RollingElement, ExponentGroup],
+    by_material: dict[str, dict[RollingElement, ExponentSummary]],
+    outside: list[str],
+    request: RecalibrationRequest,
+) -> list[ResultWarning]:
+    sizes = {f"{element} bearings": group.campaigns for element, group in groups.items()} | {
+        f"{element} bearings of {material}": summary.campaigns
+        for material, summaries in by_material.items()
+        for element, summary in summaries.items()
+    }
+    messages = {}
+    if single := [name for name, size in sizes.items() if size == 1]:
+        messages["single_campaign"] = (
+            f"There is only one campaign for {listed(single)}. One campaign cannot show the "
+            "scatter between tests, so its interval is far too narrow."
+        )
+    if few := [name for name, size in sizes.items() if 1 < size < _FEW_CAMPAIGNS]:
+        messages["few_campaigns"] = (
+            f"There are fewer than {_FEW_CAMPAIGNS} campaigns for {listed(few)}. The scatter "
+            "between tests is then poorly known, and the interval may be too narrow."
+        )
+    if outside:
+        messages["outside_prior"] = (
+            f"No exponent from 1 to 9 explains {listed(outside)}; the calibration is without "
+            f"{'it' if len(outside) == 1 else 'them'}."
+        )
+    unnamed = sum(item.material is None for group in groups.values() for item in group.estimates)
+    if request.by_material and unnamed:
+        messages["material_missing"] = (
+            f"The split by material leaves out {counted(unnamed, 'campaign')} with no material."
+        )
+    return [ResultWarning(code=code, message=message) for code, message in messages.items()]
+
+
+def _nothing_usable(reasons: dict[str, str]) -> NoFitError:
+    if not reasons:
+        return NoFitError("The filter selects no campaign.", code="no_campaigns")
+    first = min(reasons)
+    return NoFitError(
+        f"No selected campaign can be used to recalibrate. For example, {first}: {reasons[first]}",
+        code="no_campaigns",
+    )

@@ -1,0 +1,132 @@
+"""`bearinglife life`: a bearing's calculated life, with every intermediate value."""
+
+import inspect
+from typing import Annotated, Any
+
+import typer
+from rich.table import Table
+
+from bearinglife.calculations.life import calculate_life
+from bearinglife.cli.output import JsonOption, console, print_json, say
+from bearinglife.lifemodels import BearingType, LifeUnit
+from bearinglife.schemas.common import parse
+from bearinglife.schemas.conditions import Conditions
+from bearinglife.schemas.life import LifeRequest, LifeResult
+from bearinglife.schemas.model import BUILT_IN_MODELS
+from bearinglife.schemas.reliability import ReliabilityResult
+from bearinglife.wording import UNIT_SYMBOLS, counted, significant
+
+_MODEL_KEYS = ", ".join(model.key for model in BUILT_IN_MODELS)
+_TEXT_CONDITIONS = {"steel": "52100, M50 or M50NiL", "melting_process": "air, cvd, var or vimvar"}
+_ASSUMPTION_NAMES = {"iso": "ISO", "conservative": "Conservative", "given": "Your shape"}
+
+
+def life(
+    bearing_type: Annotated[
+        BearingType,
+        typer.Option(metavar="TYPE", help="Such as deep_groove_ball or cylindrical_roller."),
+    ],
+    model: Annotated[str, typer.Option(help=f"One of {_MODEL_KEYS}.")] = "iso281-basic",
+    material: Annotated[str | None, typer.Option(help='Such as "VIMVAR M50".')] = None,
+    exponent: Annotated[
+        float | None, typer.Option(help="Load-life exponent, in place of 3 or 10/3.")
+    ] = None,
+    factor: Annotated[float | None, typer.Option(help="Multiplies the life.")] = None,
+    unit: Annotated[
+        LifeUnit | None,
+        typer.Option(
+            "--unit",
+            metavar="UNIT",
+            help="hours, minutes, mrev or revolutions. Default: hours with a speed, else mrev.",
+        ),
+    ] = None,
+    percentile: Annotated[
+        list[float] | None, typer.Option(help="Percent failed: 1 gives L1. May be repeated.")
+    ] = None,
+    bearings: Annotated[int, typer.Option(help="Gives the life of a system of so many.")] = 1,
+    shape: Annotated[
+        float | None, typer.Option(help="Your own Weibull shape, beside ISO's 1.5 and 1.1.")
+    ] = None,
+    as_json: JsonOption = False,
+    **conditions: Any,
+) -> None:
+    """Calculate a bearing's L10 from its ratings and operating conditions."""
+    values = {
+        "bearing_type": bearing_type,
+        "model": model,
+        "material": material,
+        "conditions": conditions,
+        "life_unit": unit,
+        "exponent": exponent,
+        "factor": factor,
+        "percentiles": percentile or [],
+        "bearings": bearings,
+        "shape": shape,
+    }
+    result = calculate_life(parse(LifeRequest, values))
+    if as_json:
+        print_json(result)
+    else:
+        _print_life(result)
+    for warning in result.warnings:
+        say(f"Warning: {warning.message}")
+
+
+def _with_condition_options(signature: inspect.Signature) -> inspect.Signature:
+    """Replace **conditions by one option for each field of Conditions."""
+    parameters = list(signature.parameters.values())[:-1]
+    for name, field in Conditions.model_fields.items():
+        choices = _TEXT_CONDITIONS.get(name)
+        kind = str if choices else bool if field.annotation == bool | None else float
+        option = typer.Option(
+            f"--{name.replace('_', '-')}",
+            help=f"{field.title}: {choices}." if choices else f"{field.title}.",
+            rich_help_panel="Bearing and conditions",
+        )
+        annotation = Annotated[kind | None, option]
+        parameters.append(
+            inspect.Parameter(
+                name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
+            )
+        )
+    return signature.replace(parameters=parameters)
+
+
+life.__signature__ = _with_condition_options(inspect.signature(life))  # type: ignore[attr-defined]
+
+
+def _print_life(result: LifeResult) -> None:
+    out = console()
+    out.print(f"L10 = {significant(result.l10, 5)} {UNIT_SYMBOLS[result.life_unit]}\n")
+    table = Table(result.model, "Value", "Unit", "Note", box=None, pad_edge=False)
+    table.columns[1].justify = "right"
+    for step in result.steps:
+        table.add_row(step.label, significant(step.value, 5), step.unit, step.note)
+    out.print(table)
+    if result.reliability:
+        out.print()
+        out.print(_reliability_table(result.reliability, UNIT_SYMBOLS[result.life_unit]))
+
+
+def _reliability_table(result: ReliabilityResult, unit: str) -> Table:
+    table = Table("", box=None, pad_edge=False)
+    for name in result.assumptions:
+        table.add_column(_ASSUMPTION_NAMES[name], justify="right")
+    columns = list(result.assumptions.values())
+    table.add_row("Weibull shape", *(f"{lives.shape:g}" for lives in columns))
+    table.add_row("Minimum life / L10", *(f"{lives.minimum_life_ratio:g}" for lives in columns))
+    for percent in columns[0].a1:
+        if percent != "10":
+            table.add_row(
+                f"a1 for L{percent}", *(significant(lives.a1[percent], 3) for lives in columns)
+            )
+            table.add_row(
+                f"L{percent} ({unit})", *(significant(lives.lives[percent]) for lives in columns)
+            )
+    systems = [lives.system_lives for lives in columns if lives.system_lives]
+    for percent in systems[0] if systems else ():
+        table.add_row(
+            f"L{percent} of {counted(result.bearings, 'bearing')} ({unit})",
+            *(significant(system[percent]) for system in systems),
+        )
+    return table

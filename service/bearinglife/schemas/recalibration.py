@@ -1,0 +1,82 @@
+"""A new load-life exponent from stored campaigns (Londhe, Arakere and Haftka, 2015)."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from bearinglife.lifemodels._bearings import RollingElement
+from bearinglife.schemas.common import (
+    CampaignFilter,
+    Exclusion,
+    Key,
+    Label,
+    NotBoolean,
+    Request,
+    Result,
+    ResultWarning,
+    Seed,
+)
+
+
+class RecalibrationRequest(Request):
+    model: Key = Field(title="Life model", description="The model whose exponent is refitted.")
+    filter: CampaignFilter = CampaignFilter()
+    alpha: Annotated[float, Field(ge=0, le=10), NotBoolean] = Field(
+        0.5,
+        title="Weight α of the scatter between campaigns",
+        description="α times the standard deviation of the campaigns' exponents is added, in "
+        "quadrature, to each campaign's own. A larger α widens the interval.",
+    )
+    by_material: bool = Field(False, title="Also by material")
+    runs: Annotated[int, Field(ge=100, le=100_000), NotBoolean] = Field(
+        5000, title="Simulated samples for each campaign"
+    )
+    seed: Seed = Field(0, title="Seed")
+    label: Label | None = Field(None, title="Label")
+    save_as: Key | None = Field(
+        None, title="Save as", description="The key of a new model with these exponents."
+    )
+
+
+class CampaignExponent(Result):
+    """What one campaign alone says about the exponent."""
+
+    campaign: str
+    material: str | None
+    load_ratio: float
+    mean: float
+    sd: float = Field(description="From sampling alone, divided by the root of the failures.")
+
+
+class PosteriorPoint(Result):
+    exponent: float
+    density: float
+
+
+class ExponentSummary(Result):
+    exponent: float = Field(description="The posterior mean.")
+    sd: float
+    interval: tuple[float, float] = Field(description="The central 95 % of the posterior.")
+    campaigns: int
+    spread: float = Field(description="The standard deviation of the campaigns' own exponents.")
+
+
+class ExponentGroup(ExponentSummary):
+    base_exponent: float = Field(description="The model's exponent before recalibration.")
+    posterior: list[PosteriorPoint]
+    estimates: list[CampaignExponent]
+
+
+class RecalibrationResult(Result):
+    model: str
+    label: str | None = None
+    alpha: float
+    runs: int
+    seed: int
+    groups: dict[RollingElement, ExponentGroup] = Field(
+        description="Only the groups that have a usable campaign."
+    )
+    by_material: dict[str, dict[RollingElement, ExponentSummary]] = Field(default={})
+    excluded: list[Exclusion] = Field(default=[])
+    warnings: list[ResultWarning] = Field(default=[])
+    saved_model: str | None = None
