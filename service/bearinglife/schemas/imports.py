@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, TypeAlias
 
-from pydantic import BeforeValidator, Field, field_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
 from bearinglife.lifemodels import BearingType, LifeUnit
 from bearinglife.schemas.campaign import Mark
@@ -103,7 +103,7 @@ class ReadOptions(Request):
     all_failed: bool = Field(
         False,
         title="All failed",
-        description="For summaries that give no number of failures: every tested unit failed.",
+        description="Every unit failed, in a file that gives no status or number of failures.",
     )
     group_size: Count | None = Field(
         None, title="Group size", description="Sudden death: the number of units in each group."
@@ -111,10 +111,10 @@ class ReadOptions(Request):
 
     @field_validator("*", mode="before")
     @classmethod
-    def _empty_form_field_is_unset(cls, value: Any, info: Any) -> Any:
+    def _empty_form_field_is_unset(cls, value: Any, info: ValidationInfo) -> Any:
         if isinstance(value, list):
             return [item for item in value if item != ""]
-        default = cls.model_fields[info.field_name].default
+        default = cls.model_fields[info.field_name or ""].default
         if value == "":
             return default
         return [value] if isinstance(default, list) and isinstance(value, str) else value
@@ -150,7 +150,7 @@ class TableReport(Result):
     layout: Layout
     header_line: int | None = Field(description="Null for a table without a header.")
     columns: list[ColumnReport]
-    ignored_columns: list[str] = []
+    ignored_columns: list[str] = Field(default=[])
     skipped_lines: list[int] = Field(
         default=[], description="Titles, notes, totals and repeated headers; the first 1,000."
     )
@@ -185,7 +185,7 @@ class ReadReport(Result):
     encoding: str | None = None
     delimiter: Delimiter | None = None
     decimal: DecimalMark | None = Field(None, description="Null where no number showed it.")
-    tables: list[TableReport] = []
+    tables: list[TableReport] = Field(default=[])
     notes: list[str] = Field(default=[], description="What was assumed, converted or left out.")
 
     def sentences(self) -> list[str]:

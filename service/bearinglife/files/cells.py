@@ -1,0 +1,74 @@
+"""Cells and sheets, as every format delivers them, and how text survives in a cell."""
+
+import json
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+Cell: TypeAlias = str | float
+Row: TypeAlias = tuple[Cell, ...]
+
+_NO_VALUE = {"", "-", "–", "—", "--", "*", ".", "na", "n/a", "n.a.", "nan", "null"}
+_FORMULA_STARTS = ("=", "+", "-", "@", "'")
+_SHOWN_LENGTH = 40
+
+
+@dataclass
+class Sheet:
+    """The rows that are not blank, and the line on which each starts."""
+
+    name: str | None
+    rows: list[Row]
+    lines: Sequence[int]
+
+
+def plain(cell: Cell) -> str:
+    """A cell as trimmed text. Spreadsheets hold the name 6205 as the number 6205.0."""
+    if isinstance(cell, str):
+        return cell.strip()
+    return repr(cell).removesuffix(".0")
+
+
+def is_missing(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().lower() in _NO_VALUE
+
+
+def shown(cell: Cell) -> str:
+    """A cell in quotes, short enough for a message."""
+    text = plain(cell)
+    short = text if len(text) <= _SHOWN_LENGTH else f"{text[:_SHOWN_LENGTH]}…"
+    return f"'{''.join(sign if sign.isprintable() else ' ' for sign in short)}'"
+
+
+def _needs_apostrophe(text: str) -> bool:
+    return text.startswith(_FORMULA_STARTS) or text != text.strip() or is_missing(text)
+
+
+def read_text(cell: Cell) -> str | None:
+    """Undoes `protect`; any other text is trimmed."""
+    if isinstance(cell, str) and cell.startswith("'") and _needs_apostrophe(cell[1:]):
+        return cell[1:]
+    return None if is_missing(cell) else plain(cell)
+
+
+def protect(text: str, *, from_formulas: bool) -> str:
+    """Put an apostrophe before text that a spreadsheet would run or the reader would change."""
+    endangered = _needs_apostrophe(text) if from_formulas else read_text(text) != text
+    return f"'{text}" if endangered else text
+
+
+def split_tags(text: str) -> list[str]:
+    """Tags are separated by commas or semicolons, or are a JSON list where they hold those."""
+    if text.startswith('["'):
+        try:
+            return list(json.loads(text))
+        except (ValueError, RecursionError):
+            raise ValueError(f"{shown(text)} is not a complete JSON list of tags") from None
+    return [tag.strip() for tag in re.split("[,;]", text) if tag.strip()]
+
+
+def join_tags(tags: list[str]) -> str:
+    if any(re.search(r'[,;]|^\["|^\s|\s$', tag) for tag in tags):
+        return json.dumps(tags, ensure_ascii=False)
+    return ", ".join(tags)

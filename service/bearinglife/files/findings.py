@@ -1,0 +1,89 @@
+"""What reading a file turns up: bad rows, open questions and assumptions."""
+
+from collections.abc import Iterable
+
+from bearinglife.errors import InputError, Problem
+from bearinglife.files.limits import MAX_LISTED_PROBLEMS
+from bearinglife.schemas.common import refusal
+from bearinglife.schemas.imports import Question, flag_of
+
+# The answers to these cannot mend a bad row, so bad rows are reported first.
+_LATE_OPTIONS = {"life_unit", "bearing_type", "campaign", "estimate", "all_failed", "split_by"}
+_QUESTIONS_ASKED = 20
+_NOTES_KEPT = 200
+
+
+class QuestionError(InputError):
+    """The file can be read in more than one way, or lacks something that an option can give."""
+
+    code = "question"
+
+    def __init__(self, questions: list[Question]) -> None:
+        super().__init__(" ".join(question.message for question in questions))
+        self.questions = questions
+
+
+def option_name(option: str) -> str:
+    """Names an option for users of the API and of the command line at once."""
+    return f"the option {option} ({flag_of(option)})"
+
+
+def question(option: str, doubt: str, choices: Iterable[str] = ()) -> Question:
+    choices = list(choices)
+    shown = [f"'{choice}'" if "=" in choice or " " in choice else choice for choice in choices]
+    if len(shown) > 1:
+        shown[-2:] = [f"{shown[-2]} or {shown[-1]}"]
+    answers = f" to {', '.join(shown)}" if shown and shown != ["true"] else ""
+    message = f"{doubt} Set {option_name(option)}{answers}."
+    return Question(option=option, message=message, choices=choices)
+
+
+class Findings:
+    """Collects everything, so that one refusal can name it all."""
+
+    def __init__(self) -> None:
+        self.notes: list[str] = []
+        self._problems: list[Problem] = []
+        self._problem_count = 0
+        self._questions: dict[tuple[str, ...], Question] = {}
+
+    def note(self, sentence: str) -> None:
+        if len(self.notes) < _NOTES_KEPT and sentence not in self.notes:
+            self.notes.append(sentence)
+
+    def refuse(
+        self,
+        message: str,
+        field: str | None = None,
+        line: int | None = None,
+        sheet: str | None = None,
+    ) -> None:
+        self._problem_count += 1
+        if len(self._problems) < MAX_LISTED_PROBLEMS:
+            self._problems.append(Problem(message, field, line, sheet))
+
+    def ask(self, option: str, doubt: str, choices: Iterable[str] = ()) -> None:
+        """Each option is asked for once, but for `columns`, which takes several answers."""
+        choices = list(choices)
+        topic = (option, *choices) if option == "columns" else (option,)
+        if topic not in self._questions and len(self._questions) < _QUESTIONS_ASKED:
+            self._questions[topic] = question(option, doubt, choices)
+
+    def raise_any(self) -> None:
+        questions = list(self._questions.values())
+        only_late = all(asked.option in _LATE_OPTIONS for asked in questions)
+        if self._problems and only_late:
+            raise self._refusal()
+        if questions:
+            raise QuestionError(questions)
+
+    def _refusal(self) -> InputError:
+        problems = sorted(self._problems, key=lambda found: (found.sheet or "", found.line or 0))
+        error = refusal(problems)
+        if self._problem_count == len(problems):
+            return error
+        return InputError(
+            f"The file has {self._problem_count:,} faults, of which {len(problems):,} are "
+            f"listed: {error.message}",
+            problems=problems,
+        )

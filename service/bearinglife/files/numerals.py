@@ -1,0 +1,77 @@
+"""Numbers as people write them: decimal commas, thousands separators, exponents."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from bearinglife.files.cells import Cell, is_missing, shown
+from bearinglife.schemas.imports import DecimalMark
+
+_SPACES = " \u00a0\u202f\u2009'’"
+
+
+def _pattern(mark: str, other: str) -> re.Pattern[str]:
+    grouped = "|".join(
+        rf"[1-9]\d{{0,2}}(?:{separator}\d{{3}})+" for separator in (f"[{other}]", f"[{_SPACES}]")
+    )
+    lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if other == "," else ""
+    whole = rf"(?:\d+|{grouped}{lakhs})"
+    return re.compile(rf"[-+−]?(?:{whole}(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+−]?\d+)?")
+
+
+_PATTERNS: dict[DecimalMark, re.Pattern[str]] = {
+    "point": _pattern(".", ","),
+    "comma": _pattern(",", "."),
+}
+_TO_PYTHON = {
+    "point": str.maketrans("−", "-", f",{_SPACES}"),
+    "comma": str.maketrans("−,", "-.", f".{_SPACES}"),
+}
+_DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}\b|\d{1,2}[-. ]+[A-Za-z]{3}\b")
+
+
+def is_number(cell: Cell) -> bool:
+    if not isinstance(cell, str):
+        return True
+    return any(pattern.fullmatch(cell.strip()) for pattern in _PATTERNS.values())
+
+
+def read_number(cell: Cell, decimal: DecimalMark) -> float | None:
+    """None for an empty cell. Anything else that is not a number raises a ValueError."""
+    if not isinstance(cell, str):
+        return cell
+    text = cell.strip()
+    if _PATTERNS[decimal].fullmatch(text):
+        if math.isinf(number := float(text.translate(_TO_PYTHON[decimal]))):
+            raise ValueError(f"{shown(text)} is too large")
+        return number
+    if is_missing(text):
+        return None
+    if is_number(text):
+        fault = f"does not fit the decimal {decimal} with which the table is read"
+    elif text.startswith(("#", "Err:")):
+        fault = "is a spreadsheet's error, or a formula without a result"
+    elif _DATE.match(text):
+        fault = "is a date, not a number"
+    elif re.match(r"\d+:\d\d", text):
+        fault = "is a time of day or a duration; give a plain number"
+    else:
+        fault = "is not a number"
+    raise ValueError(f"{shown(text)} {fault}")
+
+
+def decimal_evidence(cells: Iterable[Cell]) -> tuple[DecimalMark | None, list[str]]:
+    """The mark that most numbers prove, and one number like 1,234 for each sign in doubt."""
+    proofs: dict[DecimalMark, int] = {"point": 0, "comma": 0}
+    doubtful: dict[bool, str] = {}
+    as_point, as_comma = _PATTERNS["point"].fullmatch, _PATTERNS["comma"].fullmatch
+    for cell in cells:
+        if isinstance(cell, str) and ("." in cell or "," in cell):
+            text = cell.strip()
+            point, comma = as_point(text), as_comma(text)
+            if point and comma:
+                doubtful.setdefault("," in cell, cell)
+            elif point or comma:
+                proofs["point" if point else "comma"] += 1
+    best = max(proofs, key=proofs.__getitem__)
+    return (best if proofs[best] else None), list(doubtful.values())

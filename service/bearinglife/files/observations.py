@@ -1,0 +1,132 @@
+"""From the columns of each layout to observations."""
+
+from collections.abc import Iterator
+from itertools import repeat
+from typing import Any
+
+from pydantic import ValidationError
+
+from bearinglife.files.findings import Findings
+from bearinglife.files.tables import Table
+from bearinglife.files.values import Values
+from bearinglife.schemas.campaign import Observation
+from bearinglife.schemas.common import problems_of
+from bearinglife.schemas.imports import Layout
+
+# The row's index, then life, status, count and last_good.
+_Entry = tuple[int, Any, Any, Any, Any]
+_TEXTS = ("specimen", "group", "failure_mode", "note")
+_POSITIONS = {str(place): name for place, name in enumerate(Observation.__dataclass_fields__)}
+
+
+def layout_of(fields: set[str | None]) -> Layout:
+    if fields & {"failure_life", "suspension_life", "failure_count", "suspension_count"}:
+        return "failure_and_suspension_columns"
+    if "life" in fields:
+        return "lives"
+    if fields & {"start", "end"}:
+        return "intervals"
+    if fields & {"l10", "shape"}:
+        return "summaries"
+    return "predictions" if "predicted_l10" in fields else "campaigns"
+
+
+class ObservationReader:
+    def __init__(self, table: Table, values: Values, findings: Findings) -> None:
+        self.table, self.values, self.findings = table, values, findings
+
+    def read(self, own_last_good: bool) -> Iterator[tuple[int, Observation]]:
+        """Each observation with the index of its row. A row without any life yields none."""
+        present = self.values.by_target
+        if "life" not in present:
+            entries = self._intervals() if present.keys() & {"start", "end"} else self._two_lists()
+        elif present.keys() & {"failure_count", "suspension_count"}:
+            entries = self._two_counts()
+        else:
+            entries = self._lives(own_last_good)
+        nothing = [None] * len(self.table.rows)
+        specimen, group, mode, note = (present.get(name, nothing) for name in _TEXTS)
+        bad_rows = self.values.bad_rows
+        # Equal rows share one observation, which is immutable; ties and suspensions are common.
+        previous: tuple[Any, ...] = ()
+        for row, life, status, count, last_good in entries:
+            if row in bad_rows:
+                continue
+            count = 1 if count is None else count
+            given = (
+                life,
+                status,
+                count,
+                specimen[row],
+                group[row],
+                mode[row],
+                last_good,
+                note[row],
+            )
+            try:
+                if given != previous:
+                    observation, previous = Observation(*given), given
+            except ValidationError as error:
+                for problem in problems_of(error):
+                    self._refuse(row, problem.message, _POSITIONS.get(problem.field or "", "life"))
+            else:
+                yield row, observation
+
+    def _refuse(self, row: int, message: str, field: str | None) -> None:
+        self.values.bad_rows.add(row)
+        self.findings.refuse(message, field, self.table.lines[row], self.table.sheet)
+
+    def _rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
+        columns = (self.values.by_target.get(name) or repeat(None) for name in names)
+        return zip(range(len(self.table.rows)), *columns, strict=False)
+
+    def _lives(self, own_last_good: bool) -> Iterator[_Entry]:
+        has_status = "status" in self.values.by_target
+        for row, life, status, count, last_good in self._rows(
+            "life", "status", "count", "last_good"
+        ):
+            if life is None or (status is None and has_status):
+                is_started = any(value is not None for value in (life, status, count, last_good))
+                if is_started and row not in self.values.bad_rows:
+                    field = "life" if life is None else "status"
+                    self._refuse(row, f"the {field} is missing", field)
+                continue
+            # Weibull++ fills Last Inspected on suspensions and exact failures too.
+            if last_good is not None and not own_last_good:
+                is_idle = last_good == life or (status == "suspension" and last_good < life)
+                last_good = None if is_idle else last_good
+            yield row, life, status or "failure", count, last_good
+
+    def _intervals(self) -> Iterator[_Entry]:
+        """An open end is a suspension; WeibullR writes it as -1. An open start is 0."""
+        for row, start, end, count in self._rows("start", "end", "count"):
+            if end is None or end == -1:
+                if start is not None:
+                    yield row, start, "suspension", count, None
+            elif start is not None and start > end:
+                self._refuse(row, "the interval ends before it starts", "end")
+            else:
+                yield row, end, "failure", count, None if start == end else start or 0.0
+
+    def _two_lists(self) -> Iterator[_Entry]:
+        for row, failure, suspension, count, specimen in self._rows(
+            "failure_life", "suspension_life", "count", "specimen"
+        ):
+            if None not in (failure, suspension) and (count, specimen) != (None, None):
+                self._refuse(row, "one specimen or count has a failure and a suspension", None)
+                continue
+            if failure is not None:
+                yield row, failure, "failure", count, None
+            if suspension is not None:
+                yield row, suspension, "suspension", count, None
+
+    def _two_counts(self) -> Iterator[_Entry]:
+        for row, life, failures, suspensions, last_good in self._rows(
+            "life", "failure_count", "suspension_count", "last_good"
+        ):
+            if life is None:
+                continue
+            if failures:
+                yield row, life, "failure", failures, last_good
+            if suspensions:
+                yield row, life, "suspension", suspensions, None

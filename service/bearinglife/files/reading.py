@@ -1,0 +1,136 @@
+"""The one reader beneath `fit`, `import` and the API."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic_core import from_json
+
+from bearinglife.errors import InputError
+from bearinglife.files.decoding import FORMATS_READ, decode
+from bearinglife.files.delimited import read_delimited
+from bearinglife.files.drafts import Data, Draft, finish
+from bearinglife.files.findings import Findings
+from bearinglife.files.limits import check_file_size, too_many_rows
+from bearinglife.files.sheets import SheetReader
+from bearinglife.files.workbooks import read_workbook, workbook_format
+from bearinglife.schemas.campaign import Campaign, LifeData
+from bearinglife.schemas.common import MAX_ROWS
+from bearinglife.schemas.imports import ReadOptions, ReadReport, SuppliedPrediction
+from bearinglife.wording import counted
+
+_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[{\]])')
+_MARKUP_START = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
+_EXTENSION = re.compile(r"\.(csv|tsv|tab|txt|dat|prn|xls[xmb]?|ods|json)$", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`predictions` are for campaigns that the file names but does not describe."""
+
+    report: ReadReport
+    campaigns: list[Campaign] = field(default_factory=list)
+    predictions: list[SuppliedPrediction] = field(default_factory=list)
+    life_data: list[LifeData] = field(default_factory=list)
+
+
+def read_campaigns(content: bytes, filename: str, options: ReadOptions) -> Reading:
+    """Campaigns and predictions to store. `filename` only names a campaign, and may be empty.
+
+    Raises a QuestionError where the file is ambiguous, a TooLargeError past a limit, and an
+    InputError whose `problems` list the bad rows.
+    """
+    campaigns, predictions, report = _read(Campaign, content, filename, options)
+    return Reading(report, campaigns=campaigns, predictions=predictions)
+
+
+def read_life_data(content: bytes, filename: str, options: ReadOptions) -> Reading:
+    """Like `read_campaigns`, but only what a fit needs: no unit, bearing type or conditions."""
+    found, _, report = _read(LifeData, content, filename, options)
+    life_data = [data for data in found if data.observations or data.summary]
+    if not life_data:
+        raise InputError("The file holds no lives and no summaries.")
+    if empty := len(found) - len(life_data):
+        report.notes.append(f"Left out: {counted(empty, 'campaign')} without data.")
+    return Reading(report, life_data=life_data)
+
+
+def _read(
+    declaration: type[Data], content: bytes, filename: str, options: ReadOptions
+) -> tuple[list[Data], list[SuppliedPrediction], ReadReport]:
+    check_file_size(len(content))
+    findings = Findings()
+    report = ReadReport(format=workbook_format(content) or "csv")
+    text = ""
+    if report.format == "csv":
+        text, report.encoding = decode(content, options.encoding, findings)
+    predictions: list[SuppliedPrediction] = []
+    if _JSON_START.match(text):
+        report.format = "json"
+        found = [finish(declaration, values, options, findings) for values in _json_campaigns(text)]
+    else:
+        stem = _EXTENSION.sub("", re.split(r"[/\\]", filename)[-1]).strip()
+        storing = declaration is Campaign
+        found = []
+        for draft in _drafts(content, text, stem, options, storing, report, findings):
+            if draft.described:
+                place = (draft.line, draft.sheet)
+                found.append(finish(declaration, draft.values(), options, findings, place))
+            else:
+                predictions += draft.supplied_predictions(options)
+    findings.raise_any()
+    if not found and not predictions and declaration is Campaign:
+        raise InputError("The file holds no campaigns and no predictions.")
+    if predictions:
+        findings.note("Predictions without lives or a summary are for campaigns stored earlier.")
+    report.notes = findings.notes
+    return [data for data in found if data is not None], predictions, report
+
+
+def _drafts(
+    content: bytes,
+    text: str,
+    stem: str,
+    options: ReadOptions,
+    storing: bool,
+    report: ReadReport,
+    findings: Findings,
+) -> list[Draft]:
+    """Completes `report`. The cells are freed on return, before the campaigns are built."""
+    if report.format != "csv":
+        sheets = read_workbook(content, options.sheet, findings)
+    elif _MARKUP_START.match(text):
+        raise InputError(f"The file is a web page or XML, not a table. {FORMATS_READ}")
+    elif not text.strip():
+        raise InputError("The file is empty.")
+    else:
+        sheet, report.delimiter = read_delimited(text, options)
+        sheets = [sheet]
+    reader = SheetReader(stem, options, storing, report.delimiter == "comma", findings)
+    reader.read(sheets)
+    report.tables, report.decimal = reader.reports, reader.decimal
+    return list(reader.drafts.values())
+
+
+def _json_campaigns(text: str) -> list[dict[str, Any]]:
+    """One campaign as the API takes it, or a list of them."""
+    # Each campaign and observation is an object; counting them first keeps a refusal quick.
+    if text.count("{") + text.count("[") > 6 * MAX_ROWS:
+        raise too_many_rows()
+    try:
+        document = from_json(text, allow_inf_nan=False)
+    except ValueError as error:
+        raise InputError(f"The file is not valid JSON: {error}.") from None
+    campaigns = document if isinstance(document, list) else [document]
+    if not all(isinstance(campaign, dict) for campaign in campaigns):
+        raise InputError("A JSON file must hold one campaign or a list of campaigns.")
+    lists = (campaign.get("observations") for campaign in campaigns)
+    if sum(max(len(rows), 1) if isinstance(rows, list) else 1 for rows in lists) > MAX_ROWS:
+        raise too_many_rows()
+    keys = set()
+    for campaign in campaigns:
+        if isinstance(key := campaign.get("key"), str):
+            if key in keys:
+                raise InputError(f"The file holds the campaign {key[:100]} twice.")
+            keys.add(key)
+    return campaigns

@@ -1,0 +1,90 @@
+"""The units that headers give."""
+
+from decimal import Decimal
+
+from bearinglife.files.cells import shown
+from bearinglife.files.columns import Column
+from bearinglife.files.findings import Findings
+from bearinglife.files.headers import FIELDS_IN_LIFE_UNIT, unit_suffix
+from bearinglife.files.tables import Table
+from bearinglife.files.vocabulary import (
+    CONDITION_UNITS,
+    LIFE_UNIT_NAMES,
+    LIFE_UNITS,
+    OTHER_LIFE_UNITS,
+    compact,
+)
+from bearinglife.schemas.conditions import Conditions
+from bearinglife.schemas.imports import ReadOptions
+
+
+def life_unit_of(
+    table: Table, columns: list[Column], options: ReadOptions, storing: bool, findings: Findings
+) -> str | None:
+    """The one unit that the headers of lives and predictions give, if any."""
+    given = {
+        LIFE_UNITS.get(unit := compact(column.unit), unit): column
+        for column in columns
+        if column.field in FIELDS_IN_LIFE_UNIT and column.unit
+    }
+    if not given:
+        return None
+    (unit, column), *others = given.items()
+    if others:
+        findings.refuse(
+            f"its unit differs from that of {shown(others[0][1].label)}; give both in one unit",
+            column.label,
+            table.header_line,
+            table.sheet,
+        )
+    elif unit in LIFE_UNITS:
+        return unit
+    elif not storing and not options.life_unit:
+        findings.note(f"The results are in the unit of {shown(column.label)}.")
+    elif unit in OTHER_LIFE_UNITS:
+        findings.refuse(
+            f"lives cannot be kept in {shown(column.unit or '')}; convert them to one of "
+            f"{', '.join(LIFE_UNIT_NAMES)}",
+            column.label,
+            table.header_line,
+            table.sheet,
+        )
+    else:
+        findings.ask(
+            "columns",
+            f"The unit of {shown(column.label)} is not known.",
+            column.choices(*(f"{column.target} ({name})" for name in LIFE_UNIT_NAMES)),
+        )
+    return None
+
+
+def condition_factor(column: Column, findings: Findings) -> Decimal:
+    """From the column's unit to the field's. Loads come in N, kN and lbf, so they must say."""
+    field = column.field or ""
+    suffix = unit_suffix(field)
+    factors = CONDITION_UNITS.get(suffix or "", {})
+    unit = compact(column.unit or "")
+    if unit in factors:
+        if factors[unit] != 1:
+            findings.note(f"The column {shown(column.label)} was converted to {field}.")
+        return factors[unit]
+    title = compact(Conditions.model_fields[field].title or "")
+    if column.unit is None:
+        understood = suffix != "_n" or column.by_hand or column.name == compact(field)
+    else:
+        understood = bool(unit) and title.endswith(unit) and suffix is None
+    if not understood:
+        ways = [f"{field} ({name})" for name in ("N", "kN", "lbf")] if suffix == "_n" else []
+        findings.ask(
+            "columns",
+            f"The unit of {shown(column.label)} is {'not known' if column.unit else 'not given'}.",
+            column.choices(*(ways or [f"{field} ({_own_unit(field)})"]), "ignore"),
+        )
+    return Decimal(1)
+
+
+def _own_unit(field: str) -> str:
+    suffix = unit_suffix(field)
+    if suffix:
+        return next(iter(CONDITION_UNITS[suffix]))
+    return (Conditions.model_fields[field].title or field).split()[-1].strip("()")

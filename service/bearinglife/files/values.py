@@ -1,0 +1,142 @@
+"""From a table's cells to values, a column at a time. Each distinct cell is read once."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import chain
+from typing import Any
+
+from bearinglife.files.cells import Cell, is_missing, read_text, shown, split_tags
+from bearinglife.files.columns import Column
+from bearinglife.files.dates import date_evidence, read_date
+from bearinglife.files.fields import NUMERIC_CONDITIONS, checked
+from bearinglife.files.findings import Findings
+from bearinglife.files.headers import CONDITION_FIELDS, DETAIL_FIELDS, FIELDS_IN_LIFE_UNIT
+from bearinglife.files.numerals import decimal_evidence, read_number
+from bearinglife.files.statuses import status_reader
+from bearinglife.files.tables import Table
+from bearinglife.files.units import condition_factor
+from bearinglife.files.vocabulary import DESIGNS, ESTIMATES, LIFE_UNITS, bearing_type_of, compact
+from bearinglife.schemas.imports import DecimalMark, ReadOptions
+
+_COUNTS = ("count", "failure_count", "suspension_count", "tested", "failures", "group_size")
+_NUMERIC = {*FIELDS_IN_LIFE_UNIT, *_COUNTS, "shape", *NUMERIC_CONDITIONS}
+_WORDS = {"life_unit": LIFE_UNITS, "design": DESIGNS, "estimate": ESTIMATES}
+_CHECKED_BY_CELL = {*DETAIL_FIELDS, *CONDITION_FIELDS, "model", "predicted_l10"}
+_OPEN_ENDS = {"inf", "+inf", "-inf", "infinity", "∞"}
+
+
+@dataclass
+class Values:
+    """By target, one value a row; None stands for an empty cell and for a bad one."""
+
+    by_target: dict[str, list[Any]]
+    bad_rows: set[int]
+    decimal: DecimalMark | None
+
+
+@dataclass(frozen=True)
+class _Fault:
+    message: str
+
+
+def read_values(
+    table: Table,
+    columns: list[Column],
+    options: ReadOptions,
+    comma_separated: bool,
+    findings: Findings,
+) -> Values:
+    decimal = options.decimal or _decimal_mark(table, columns, comma_separated, findings)
+    values = Values({}, set(), decimal)
+    for column in columns:
+        read = _reader(table, column, options, decimal or "point", findings)
+        is_checked = column.field in _CHECKED_BY_CELL
+        meanings: dict[Cell, Any] = {}
+        has_faults = False
+        for cell in table.distinct(column.index):
+            try:
+                value = read(cell)
+                if is_checked and value is not None:
+                    value = checked(column.field or "", value)
+            except ValueError as error:
+                value, has_faults = _Fault(str(error)), True
+            meanings[cell] = value
+        found = list(map(meanings.__getitem__, table.cells(column.index)))
+        for index, value in enumerate(found) if has_faults else ():
+            if isinstance(value, _Fault):
+                findings.refuse(value.message, column.target, table.lines[index], table.sheet)
+                values.bad_rows.add(index)
+                found[index] = None
+        values.by_target[column.target or ""] = found
+    return values
+
+
+def _decimal_mark(
+    table: Table, columns: list[Column], comma_separated: bool, findings: Findings
+) -> DecimalMark | None:
+    numeric = [column.index for column in columns if column.field in _NUMERIC]
+    proven, doubtful = decimal_evidence(chain.from_iterable(map(table.distinct, numeric)))
+    if proven or not doubtful:
+        return proven
+    # Where commas separate the columns, a point is a decimal point.
+    if comma_separated:
+        doubtful = [cell for cell in doubtful if "," in cell]
+    for cell in doubtful:
+        index = next(index for index in numeric if cell in table.distinct(index))
+        findings.ask(
+            "decimal",
+            f"{shown(cell)} on {table.place_of(index, cell)} is {read_number(cell, 'point'):g} "
+            f"with a decimal point, and {read_number(cell, 'comma'):g} with a decimal comma.",
+            ["point", "comma"],
+        )
+    return "point"
+
+
+def _reader(
+    table: Table, column: Column, options: ReadOptions, decimal: DecimalMark, findings: Findings
+) -> Callable[[Cell], Any]:
+    field = column.field
+    if field == "status":
+        return status_reader(table, column.index, options.failure_code, findings)
+    if field in NUMERIC_CONDITIONS:
+        return functools.partial(_converted, decimal, condition_factor(column, findings))
+    if field in _COUNTS:
+        return functools.partial(_whole_number, decimal)
+    if field in ("start", "end"):
+        return lambda cell: (
+            None if str(cell).strip().lower() in _OPEN_ENDS else read_number(cell, decimal)
+        )
+    if field in _NUMERIC:
+        return lambda cell: read_number(cell, decimal)
+    if field == "tested_on":
+        orders, doubtful = date_evidence(table.values(column.index))
+        if doubtful is not None and not options.date_order:
+            findings.ask(
+                "date_order",
+                f"The date {shown(doubtful)} on {table.place_of(column.index, doubtful)} "
+                "can be read in more than one way.",
+                orders,
+            )
+        return lambda cell: read_date(cell, options.date_order or orders[0])
+    if field == "tags":
+        return lambda cell: split_tags(read_text(cell) or "") or None
+    if field == "bearing_type":
+        return lambda cell: None if is_missing(cell) else bearing_type_of(cell) or cell
+    if field in _WORDS:
+        return lambda cell: None if is_missing(cell) else _WORDS[field].get(compact(cell), cell)
+    return read_text
+
+
+def _converted(decimal: DecimalMark, factor: Decimal, cell: Cell) -> float | None:
+    """In decimal arithmetic, so that 12.82 kN is 12820 N to the last bit."""
+    number = read_number(cell, decimal)
+    return number if number is None or factor == 1 else float(Decimal(repr(number)) * factor)
+
+
+def _whole_number(decimal: DecimalMark, cell: Cell) -> int | None:
+    number = read_number(cell, decimal)
+    if number is not None and (number < 0 or not number.is_integer()):
+        raise ValueError(f"{shown(cell)} is not a whole number of units")
+    return None if number is None else int(number)
