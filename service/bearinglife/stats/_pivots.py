@@ -21,7 +21,7 @@ SECONDS_PER_FAILURE = 1.2e-8
 
 _Reals: TypeAlias = NDArray[np.floating[Any]]
 # The working arrays of one block fit a core's second-level cache.
-_BLOCK_VALUES = 49_152
+_BLOCK_VALUES = 98_304
 _MAX_BLOCK_RUNS = 8192
 # With more failures a block has so few runs that each run's values are better kept together.
 _MAX_FAILURES_ACROSS = 200
@@ -30,11 +30,19 @@ _SINGLE_PRECISION_FAILURES = range(4, 1001)
 # Newton's method squares the relative error, so a step this small leaves about 1e-6 at most.
 _LAST_STEP = 1e-3
 _NEWTON_STEPS = 8
+# With 23 random bits below them, these make a single-precision number from 1 to 2.
+_BITS_OF_ONE = 0x3F800000
 
 
 def draw_pivots(weights: ArrayLike, runs: int, seed: int) -> Floats:
     """One row (v, u_63.2) for each run."""
-    return pivot_simulation(weights, runs, seed).run()
+    simulation = pivot_simulation(weights, runs, seed)
+    # Filled as the blocks come, which takes half the memory of joining them at the end.
+    pivots, filled = np.empty((runs, 2)), 0
+    for rows in map(simulation.simulate, range(simulation.blocks)):
+        pivots[filled : filled + len(rows)] = rows
+        filled += len(rows)
+    return pivots
 
 
 def pivot_simulation(weights: ArrayLike, runs: int, seed: int) -> Simulation[Floats]:
@@ -73,6 +81,17 @@ def expected_ecl(pivots: Floats) -> float:
     return float(correct_model_ecls(pivots).mean())
 
 
+def _single_exponentials(generator: np.random.Generator, size: int) -> _Reals:
+    """−ln U, U being the middle of one of 2^23 equal cells; faster than NumPy's, and never 0."""
+    bits = generator.bit_generator.random_raw(-(-size // 2)).view(np.uint32)[:size]
+    bits >>= 9
+    bits |= _BITS_OF_ONE
+    values: _Reals = bits.view(np.float32)
+    values -= np.float32(1 - 2**-24)
+    np.log(values, out=values)
+    return np.negative(values, out=values)
+
+
 class SimulatedDesign:
     """Draws and fits many tests of one design at once, in arrays laid out (failure, run)."""
 
@@ -91,26 +110,41 @@ class SimulatedDesign:
         self.at_risk = np.cumsum(self.weights[::-1])[::-1]
         single = not double and self.failures in _SINGLE_PRECISION_FAILURES
         self._type = np.float32 if single else np.float64
-        self._mean_gaps = (1 / self.at_risk)[:, None]
+        self._mean_gaps = (1 / self.at_risk)[:, None].astype(self._type)
         # Weights relative to the first are mostly all 1, which saves a pass over the array.
         relative = self.weights / self.weights[0]
         self._last_weight = float(relative[-1])
         uneven = (relative[:-1] != 1).any()
         self._early_weights = relative[:-1, None].astype(self._type) if uneven else None
+        self._start = self._linear_spread().astype(self._type)
 
-        typical = np.log(np.cumsum(self._mean_gaps) / self._mean_gaps.sum())
-        shape = solve_shape(typical, self.weights, float(typical.mean()))
-        self._start = -1 / (shape * float(typical.mean()))
+    def _linear_spread(self) -> Floats:
+        """Coefficients of the log lives whose sum is 1/β̂, to first order about a typical run."""
+        mean_lives = np.cumsum(1 / self.at_risk)
+        typical = np.log(mean_lives / mean_lives[-1])
+        scaled = typical * solve_shape(typical, self.weights, float(typical.mean()))
+        shares = self.weights * np.exp(scaled)
+        shares /= shares.sum()
+        scaled -= (shares * scaled).sum()
+        slopes = shares * (1 + scaled) - 1 / self.failures
+        return np.asarray(slopes[:-1] / (1 + (shares * scaled**2).sum()))
 
-    def variates(self, generator: np.random.Generator, runs: int) -> Floats:
+    def variates(self, generator: np.random.Generator, runs: int) -> _Reals:
+        """Unit exponential variates, one for each failure of each run."""
+        size = self.failures * runs
+        values: _Reals
+        if self._type is np.float32:
+            values = _single_exponentials(generator, size)
+        else:
+            values = generator.standard_exponential(size)
         if self.failures > _MAX_FAILURES_ACROSS:
-            return generator.standard_exponential((runs, self.failures)).T
-        return generator.standard_exponential((self.failures, runs))
+            return values.reshape(runs, self.failures).T
+        return values.reshape(self.failures, runs)
 
-    def failure_times(self, variates: Floats) -> _Reals:
-        """Each gap between failures is an exponential variate divided by the units at risk."""
-        times: _Reals = variates.astype(self._type)
-        times *= self._mean_gaps.astype(self._type)
+    def failure_times(self, variates: _Reals) -> _Reals:
+        """Each gap between failures is a variate divided by the units at risk. Works in place."""
+        times = variates
+        times *= self._mean_gaps
         if self.failures > _MAX_FAILURES_ACROSS:
             return np.cumsum(times, axis=0, out=times)
         earlier, *later = times
@@ -125,7 +159,8 @@ class SimulatedDesign:
         log_lives = times[:-1] / times[-1]
         np.log(log_lives, out=log_lives)
         mean_failed = log_lives.sum(axis=0) / self.failures
-        spread, log_total = self._solve(log_lives, mean_failed, -self._start * mean_failed, 0)
+        start = np.maximum(np.einsum("i,ij->j", self._start, log_lives), -0.01 * mean_failed)
+        spread, log_total = self._solve(log_lives, mean_failed, start, 0)
         rows = np.empty((spread.size, 2))
         rows[:, 0] = 1 / spread
         rows[:, 1] = (

@@ -1,0 +1,1 @@
+"""Measurements that print Markdown. Run each as `python -m benchmarks.NAME`."""

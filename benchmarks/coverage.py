@@ -1,0 +1,176 @@
+"""Do the bounds hold their stated confidence? Run `python -m benchmarks.coverage`.
+
+Simulates tests of a known Weibull population and counts how often the true L10 and the true
+shape fall below each bound. Tests with fewer than two failures are drawn again.
+"""
+
+import argparse
+import math
+import warnings
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+import numpy as np
+
+from bearinglife.errors import NoFitError
+from bearinglife.stats import Sample, weibull_bounds
+from bearinglife.stats._goodness import goodness_of_fit
+
+SHAPE = 1.3
+LEVELS = np.array([5, 10, 50, 90, 95])
+SEED = 2026
+Design = Callable[[np.random.Generator], Sample]
+
+
+def true_life(percent):
+    return (-math.log1p(-percent / 100)) ** (1 / SHAPE)
+
+
+def suspended_at(lives, stops):
+    return Sample.of(np.minimum(lives, stops), lives <= stops)
+
+
+def stopped_at_failure(tested, failures):
+    def draw(generator):
+        lives = np.sort(generator.weibull(SHAPE, tested))
+        return suspended_at(lives, lives[failures - 1])
+
+    return draw
+
+
+def sudden_death(groups, size):
+    def draw(generator):
+        lives = generator.weibull(SHAPE, (groups, size))
+        return suspended_at(lives.ravel(), np.repeat(lives.min(axis=1), size))
+
+    return draw
+
+
+def stopped_at_time(tested, percent):
+    return lambda generator: suspended_at(generator.weibull(SHAPE, tested), true_life(percent))
+
+
+def irregular(tested, longest):
+    return lambda generator: suspended_at(
+        generator.weibull(SHAPE, tested), generator.uniform(0, longest, tested)
+    )
+
+
+def inspected(tested, inspections, percent):
+    times = np.linspace(0, true_life(percent), inspections + 1)
+
+    def draw(generator):
+        found = np.searchsorted(times, generator.weibull(SHAPE, tested))
+        failed = found <= inspections
+        last_good = np.where(failed, times[found - 1], np.nan)
+        return Sample.of(times[np.minimum(found, inspections)], failed, last_good=last_good)
+
+    return draw
+
+
+WITH_PEER: dict[str, Design] = {
+    "n 30, stopped at the 6th failure": stopped_at_failure(30, 6),
+    "n 10, complete": stopped_at_failure(10, 10),
+    "Sudden death, 6 groups of 4": sudden_death(6, 4),
+    "n 30, stopped at the true L20": stopped_at_time(30, 20),
+    "n 200, stopped at the true L3": stopped_at_time(200, 3),
+    "n 30, suspensions uniform to 0.8 η": irregular(30, 0.8),
+}
+OURS_ONLY: dict[str, Design] = {
+    "n 24, stopped at the true L50": stopped_at_time(24, 50),
+    "n 50, suspensions uniform to 0.6 η": irregular(50, 0.6),
+    "n 60, stopped at the true L10": stopped_at_time(60, 10),
+    "n 60, 8 inspections to the true L60": inspected(60, 8, 60),
+}
+
+
+def samples(design: Design, tests: int) -> Iterator[Sample]:
+    generator = np.random.default_rng(SEED)
+    drawn = iter(lambda: design(generator), None)
+    return islice((sample for sample in drawn if sample.failures >= 2), tests)
+
+
+def ours(sample):
+    bounds = weibull_bounds(sample)
+    lives, shapes = list(bounds.life[10].values()), list(bounds.shape.values())
+    return np.concatenate((true_life(10) < np.array(lives), np.array(shapes) > SHAPE))
+
+
+def surpyval(method):
+    from surpyval import Weibull
+
+    def below(truth, estimate, bound):
+        """Asks only for the bounds that can decide, since each one is slow."""
+        side = "lower" if truth < estimate else "upper"
+        beyond = []
+        for tail in (0.1, 0.05):
+            if not all(beyond):
+                beyond.append(False)
+                break
+            limit = float(np.ravel(bound(alpha_ci=tail, bound=side, method=method))[0])
+            if math.isnan(limit):
+                raise NoFitError("The peer gave no bound.")
+            beyond.append((truth < limit) == (side == "lower"))
+        if side == "lower":
+            return [beyond[1], beyond[0], True, True, True]
+        return [False, False, False, not beyond[0], not beyond[1]]
+
+    def judge(sample):
+        model = Weibull.fit(sample.lives, (~sample.failed).astype(int), sample.counts)
+        life = below(true_life(10), model.qf(0.1), lambda **how: model.quantile_cb(0.1, **how))
+        shape = below(SHAPE, model.params[1], lambda **how: model.param_cb("beta", **how))
+        return np.array(life + shape)
+
+    return judge
+
+
+def print_row(name, method, judge, design, tests, *, with_goodness=False):
+    verdicts, rejections = [], []
+    for sample in samples(design, tests):
+        try:
+            verdicts.append(judge(sample))
+        except NoFitError:
+            continue
+        # The test of fit is dearer than the bounds on irregular designs, so it gets fewer tests.
+        if with_goodness and len(verdicts) <= tests // 2 and (goodness := goodness_of_fit(sample)):
+            rejections.append(goodness.p_value < 0.05)
+    shares = 100 * np.mean(verdicts, axis=0).reshape(2, -1)
+    misses = np.abs(shares - LEVELS)
+    cells = [
+        name,
+        method,
+        f"{len(verdicts):,}",
+        *(", ".join(f"{share:.1f}" for share in row) for row in shares),
+        f"{misses[:, LEVELS != 50].max():.1f}",
+        f"{misses[:, LEVELS == 50].max():.1f}",
+        f"{100 * np.mean(rejections):.1f}" if rejections else "",
+    ]
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--tests", type=int, default=10_000)
+    parser.add_argument("--wald-tests", type=int, default=1000)
+    parser.add_argument("--likelihood-ratio-tests", type=int, default=200)
+    options = parser.parse_args()
+    peers = {
+        "surpyval, Wald": ("wald", options.wald_tests),
+        "surpyval, likelihood ratio": ("lr", options.likelihood_ratio_tests),
+    }
+    print(
+        "| Design | Bounds | Tests | L10: 5, 10, 50, 90, 95 | Shape: 5, 10, 50, 90, 95 "
+        "| Worst miss, tails | Worst miss, 50 | Poor fit, % |"
+    )
+    print("|---|---|---:|---|---|---:|---:|---:|")
+    for name, design in (WITH_PEER | OURS_ONLY).items():
+        if options.tests:
+            print_row(name, "**bearinglife**", ours, design, options.tests, with_goodness=True)
+        for label, (method, tests) in peers.items():
+            if tests and name in WITH_PEER:
+                with warnings.catch_warnings(action="ignore"):
+                    print_row(name, label, surpyval(method), design, tests)
+
+
+if __name__ == "__main__":
+    main()
