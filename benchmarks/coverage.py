@@ -11,14 +11,16 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 import numpy as np
+from scipy.special import gammaincc
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats import Sample, weibull_bounds
+from bearinglife.stats import Sample, infer_design, weibull_bounds
 from bearinglife.stats._goodness import goodness_of_fit
 
 SHAPE = 1.3
 LEVELS = np.array([5, 10, 50, 90, 95])
-SEED = 2026
+SEED = 1
+NO_EXACT_BOUNDS = {"time_truncated", "general"}
 Design = Callable[[np.random.Generator], Sample]
 
 
@@ -96,6 +98,24 @@ def ours(sample):
     return np.concatenate((true_life(10) < np.array(lives), np.array(shapes) > SHAPE))
 
 
+def fixed_adjustment(a, g):
+    """Conditional bounds with the same a and g for every test, by a plain sum over ln β."""
+    shapes = SHAPE * np.exp((np.arange(-400, 600) + 0.5) / 50)
+
+    def judge(sample):
+        logs, order = np.log(sample.lives / sample.lives[-1]), sample.failures + g
+        sums = np.exp(np.outer(shapes, logs)) @ sample.counts
+        log_density = (sample.failures - 1 + a) * np.log(shapes) - order * np.log(sums)
+        log_density += shapes * (sample.counts * logs)[sample.failed].sum()
+        masses = np.exp(log_density - log_density.max())
+        powers = np.minimum(shapes * math.log(sample.lives[-1] / true_life(10)), 100)
+        life = masses @ gammaincc(order, -math.log(0.9) * sums * np.exp(powers))
+        below = 100 * np.array([life, masses[shapes < SHAPE].sum()]) / masses.sum()
+        return (below[:, None] < LEVELS).ravel()
+
+    return judge
+
+
 def surpyval(method):
     from surpyval import Weibull
 
@@ -166,6 +186,9 @@ def main():
     for name, design in (WITH_PEER | OURS_ONLY).items():
         if options.tests:
             print_row(name, "**bearinglife**", ours, design, options.tests, with_goodness=True)
+            if {infer_design(sample) for sample in samples(design, 10)} & NO_EXACT_BOUNDS:
+                print_row(name, "a = g = 0", fixed_adjustment(0, 0), design, options.tests)
+                print_row(name, "a = 1, g = ½", fixed_adjustment(1, 0.5), design, options.tests)
         for label, (method, tests) in peers.items():
             if tests and name in WITH_PEER:
                 with warnings.catch_warnings(action="ignore"):

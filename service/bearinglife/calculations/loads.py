@@ -12,7 +12,7 @@ from bearinglife.lifemodels._iso281 import (
 )
 from bearinglife.schemas.conditions import Conditions
 
-# Leaves room for a load ratio that was rounded to two digits.
+# Leaves room for rounded inputs.
 _AGREEMENT = 0.02
 # These types carry an axial load in P even below e.
 _TYPES_WITH_Y1 = ("self_aligning_ball", "spherical_roller")
@@ -77,19 +77,19 @@ def _equivalent_load(
     # Where P or P/C is given, the components only check it, and may be incomplete.
     trial = sheet if given is None and conditions.load_ratio is None else Worksheet()
     calculated = _combine_loads(bearing_type, conditions, trial)
-    if calculated == 0:
+    if calculated == 0 and trial is sheet:
         raise MissingInputError(
             "The loads give an equivalent load of 0, for which there is no finite life.",
             code="not_covered",
         )
     if given is None:
-        if calculated is None:
+        if not calculated:
             return None
         if trial is not sheet:
             sheet.steps += trial.steps
             sheet.warnings += trial.warnings
         return sheet.show("equivalent_load", calculated)
-    if calculated is not None:
+    if calculated:
         # A given P may include a component that was not recorded, so it may be the larger.
         complete = None not in (conditions.radial_load_n, conditions.axial_load_n)
         excess = given / calculated - 1

@@ -86,7 +86,7 @@ def _target_ecl(request: PlanRequest) -> float:
 
 def _prepare_search(request: PlanRequest) -> Simulation[PlanResult]:
     """One block for each family; its row is the failures found and that design's outlook."""
-    if not request.has_search_target:
+    if not (request.min_expected_ecl or request.min_probability):
         request = request.model_copy(update={"min_expected_ecl": request.target_ecl})
     families = [_Family(size, sudden_death=False) for size in _BEARINGS_PER_FAILURE]
     if request.group_size != 1:

@@ -32,6 +32,7 @@ from bearinglife.stats._recalibration import (
     ExponentPosterior,
     SampleL10,
     exponent_posterior,
+    jackknife_sd,
     leave_one_out_means,
 )
 from bearinglife.wording import counted, listed, significant
@@ -39,6 +40,8 @@ from bearinglife.wording import counted, listed, significant
 _VALUES_PER_BLOCK = 5_000_000
 _SECONDS_PER_VALUE = 2e-8
 _FEW_CAMPAIGNS = 5
+# With a standard error this many times the stated one, a 95 % interval holds 88 % of the time.
+_UNDERSTATED = 1.25
 
 
 @dataclass(frozen=True)
@@ -201,13 +204,15 @@ def _means_and_sds(estimates: list[CampaignExponent]) -> tuple[Floats, Floats]:
 def _combine(
     estimates: list[CampaignExponent], alpha: float
 ) -> tuple[ExponentSummary, ExponentPosterior]:
-    posterior = exponent_posterior(*_means_and_sds(estimates), alpha)
+    means, sds = _means_and_sds(estimates)
+    posterior = exponent_posterior(means, sds, alpha)
     summary = ExponentSummary(
         exponent=posterior.mean,
         sd=posterior.sd,
         interval=posterior.interval,
         campaigns=len(estimates),
         spread=posterior.spread,
+        jackknife_sd=jackknife_sd(means, sds, alpha) if len(estimates) > 1 else None,
     )
     return summary, posterior
 
@@ -249,6 +254,11 @@ def _warnings(
         for material, summaries in by_material.items()
         for element, summary in summaries.items()
     }
+    understated = [
+        f"± {group.jackknife_sd:.2g} in place of ± {group.sd:.2g} for {element} bearings"
+        for element, group in groups.items()
+        if (group.jackknife_sd or 0) > _UNDERSTATED * group.sd
+    ]
     messages = {}
     if single := [name for name, size in sizes.items() if size == 1]:
         messages["single_campaign"] = (
@@ -259,6 +269,11 @@ def _warnings(
         messages["few_campaigns"] = (
             f"There are fewer than {_FEW_CAMPAIGNS} campaigns for {listed(few)}. The scatter "
             "between tests is then poorly known, and the interval may be too narrow."
+        )
+    if understated:
+        messages["interval_too_narrow"] = (
+            f"The campaigns scatter more than α = {request.alpha:g} allows for: leaving each out "
+            f"in turn gives {listed(understated)}. A larger α widens the interval."
         )
     if outside:
         messages["outside_prior"] = (

@@ -7,26 +7,32 @@ import typer
 from rich.table import Table
 
 from bearinglife.calculations.life import calculate_life
+from bearinglife.calculations.reliability import reliability
 from bearinglife.cli.output import JsonOption, console, print_json, say
+from bearinglife.errors import InputError
 from bearinglife.lifemodels import BearingType, LifeUnit
 from bearinglife.schemas.common import parse
 from bearinglife.schemas.conditions import Conditions
 from bearinglife.schemas.life import LifeRequest, LifeResult
 from bearinglife.schemas.model import BUILT_IN_MODELS
-from bearinglife.schemas.reliability import ReliabilityResult
-from bearinglife.wording import UNIT_SYMBOLS, counted, significant
+from bearinglife.schemas.reliability import ReliabilityRequest, ReliabilityResult
+from bearinglife.wording import UNIT_SYMBOLS, counted, listed, significant
 
-_MODEL_KEYS = ", ".join(model.key for model in BUILT_IN_MODELS)
+_MODEL_KEYS = listed([model.key for model in BUILT_IN_MODELS], "or")
 _TEXT_CONDITIONS = {"steel": "52100, M50 or M50NiL", "melting_process": "air, cvd, var or vimvar"}
 _ASSUMPTION_NAMES = {"iso": "ISO", "conservative": "Conservative", "given": "Your shape"}
 
 
+def _reliability_option(explanation: str) -> Any:
+    return typer.Option(help=explanation, rich_help_panel="High reliability and systems")
+
+
 def life(
     bearing_type: Annotated[
-        BearingType,
+        BearingType | None,
         typer.Option(metavar="TYPE", help="Such as deep_groove_ball or cylindrical_roller."),
-    ],
-    model: Annotated[str, typer.Option(help=f"One of {_MODEL_KEYS}.")] = "iso281-basic",
+    ] = None,
+    model: Annotated[str | None, typer.Option(help=f"{_MODEL_KEYS}. Default: the first.")] = None,
     material: Annotated[str | None, typer.Option(help='Such as "VIMVAR M50".')] = None,
     exponent: Annotated[
         float | None, typer.Option(help="Load-life exponent, in place of 3 or 10/3.")
@@ -41,35 +47,50 @@ def life(
         ),
     ] = None,
     percentile: Annotated[
-        list[float] | None, typer.Option(help="Percent failed: 1 gives L1. May be repeated.")
+        list[float] | None, _reliability_option("Percent failed: 1 gives L1. May be repeated.")
     ] = None,
-    bearings: Annotated[int, typer.Option(help="Gives the life of a system of so many.")] = 1,
+    bearings: Annotated[int, _reliability_option("Gives the life of a system of so many.")] = 1,
     shape: Annotated[
-        float | None, typer.Option(help="Your own Weibull shape, beside ISO's 1.5 and 1.1.")
+        float | None, _reliability_option("Your own Weibull shape, beside 1.5 and 1.1.")
+    ] = None,
+    l10: Annotated[
+        list[float] | None,
+        _reliability_option("A known L10, in place of a bearing. Repeat it for a mixed system."),
     ] = None,
     as_json: JsonOption = False,
     **conditions: Any,
 ) -> None:
-    """Calculate a bearing's L10 from its ratings and operating conditions."""
-    values = {
-        "bearing_type": bearing_type,
-        "model": model,
-        "material": material,
-        "conditions": conditions,
-        "life_unit": unit,
-        "exponent": exponent,
-        "factor": factor,
-        "percentiles": percentile or [],
-        "bearings": bearings,
-        "shape": shape,
-    }
-    result = calculate_life(parse(LifeRequest, values))
+    """Calculate a bearing's L10, its life at high reliability, and a system's life."""
+    bearing = _given(
+        bearing_type=bearing_type,
+        model=model,
+        material=material,
+        conditions=_given(**conditions) or None,
+        exponent=exponent,
+        factor=factor,
+    )
+    options = _given(life_unit=unit, percentiles=percentile or None, bearings=bearings, shape=shape)
+    result: LifeResult | ReliabilityResult
+    if l10 and not bearing:
+        result = reliability(parse(ReliabilityRequest, {"l10": l10} | options))
+    elif bearing_type and not l10:
+        result = calculate_life(parse(LifeRequest, bearing | options))
+    else:
+        raise InputError("Give either --bearing-type and the bearing's conditions, or --l10.")
     if as_json:
         print_json(result)
-    else:
+    elif isinstance(result, LifeResult):
         _print_life(result)
+    else:
+        console().print(_reliability_table(result))
+        if l10 and len(set(l10)) > 1:
+            print("\nThe lives of a single bearing are those of the shortest-lived one.")
     for warning in result.warnings:
         say(f"Warning: {warning.message}")
+
+
+def _given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}
 
 
 def _with_condition_options(signature: inspect.Signature) -> inspect.Signature:
@@ -83,7 +104,7 @@ def _with_condition_options(signature: inspect.Signature) -> inspect.Signature:
             help=f"{field.title}: {choices}." if choices else f"{field.title}.",
             rich_help_panel="Bearing and conditions",
         )
-        annotation = Annotated[kind | None, option]
+        annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
         parameters.append(
             inspect.Parameter(
                 name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
@@ -105,10 +126,11 @@ def _print_life(result: LifeResult) -> None:
     out.print(table)
     if result.reliability:
         out.print()
-        out.print(_reliability_table(result.reliability, UNIT_SYMBOLS[result.life_unit]))
+        out.print(_reliability_table(result.reliability))
 
 
-def _reliability_table(result: ReliabilityResult, unit: str) -> Table:
+def _reliability_table(result: ReliabilityResult) -> Table:
+    unit = f" ({UNIT_SYMBOLS[result.life_unit]})" if result.life_unit else ""
     table = Table("", box=None, pad_edge=False)
     for name in result.assumptions:
         table.add_column(_ASSUMPTION_NAMES[name], justify="right")
@@ -121,12 +143,12 @@ def _reliability_table(result: ReliabilityResult, unit: str) -> Table:
                 f"a1 for L{percent}", *(significant(lives.a1[percent], 3) for lives in columns)
             )
             table.add_row(
-                f"L{percent} ({unit})", *(significant(lives.lives[percent]) for lives in columns)
+                f"L{percent}{unit}", *(significant(lives.lives[percent]) for lives in columns)
             )
     systems = [lives.system_lives for lives in columns if lives.system_lives]
     for percent in systems[0] if systems else ():
         table.add_row(
-            f"L{percent} of {counted(result.bearings, 'bearing')} ({unit})",
+            f"L{percent} of {counted(result.bearings, 'bearing')}{unit}",
             *(significant(system[percent]) for system in systems),
         )
     return table

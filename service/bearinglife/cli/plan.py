@@ -15,8 +15,9 @@ from bearinglife.wording import listed, significant
 def _option(field: str) -> Any:
     """An option whose help comes from the request's field."""
     declared = PlanRequest.model_fields[field]
-    default = "" if declared.default is None else f"Default: {declared.default}."
-    return typer.Option(help=f"{declared.title}. {declared.description or ''} {default}".strip())
+    default = None if declared.default is None else f"Default: {declared.default}."
+    sentences = [f"{declared.title}.", declared.description, default]
+    return typer.Option(help=" ".join(filter(None, sentences)))
 
 
 def plan(
@@ -38,8 +39,8 @@ def plan(
 ) -> None:
     """Show what a test design can tell and what it costs, or find the smallest for a target.
 
-    Give --tested and --failures, or --groups and --group-size. With a target and no design, it
-    searches; --target-ecl alone is then the expected ECL to reach.
+    Give --tested and --failures, or --groups and --group-size.
+    With a target and no design, it searches.
     """
     from bearinglife.calculations.plan import prepare_plan
 

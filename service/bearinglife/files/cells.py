@@ -11,7 +11,6 @@ Row: TypeAlias = tuple[Cell, ...]
 
 _NO_VALUE = {"", "-", "–", "—", "--", "*", ".", "na", "n/a", "n.a.", "nan", "null"}
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
-_SHOWN_LENGTH = 40
 
 
 @dataclass
@@ -34,10 +33,10 @@ def is_missing(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.strip().lower() in _NO_VALUE
 
 
-def shown(cell: Cell) -> str:
+def shown(cell: Cell, length: int = 40) -> str:
     """A cell in quotes, short enough for a message."""
     text = plain(cell)
-    short = text if len(text) <= _SHOWN_LENGTH else f"{text[:_SHOWN_LENGTH]}…"
+    short = text if len(text) <= length else f"{text[:length]}…"
     return f"'{''.join(sign if sign.isprintable() else ' ' for sign in short)}'"
 
 

@@ -12,7 +12,13 @@ from bearinglife.files.headers import LIFE_FIELDS
 from bearinglife.files.numerals import is_number
 from bearinglife.files.statuses import are_flags, code_of
 from bearinglife.files.tables import Table
-from bearinglife.files.vocabulary import CONDITION_UNITS, LIFE_UNITS, compact, status_of
+from bearinglife.files.vocabulary import (
+    CONDITION_UNITS,
+    LIFE_UNITS,
+    bearing_type_of,
+    compact,
+    status_of,
+)
 from bearinglife.schemas.imports import ReadOptions
 
 _CHOICES_OFFERED = 12
@@ -31,6 +37,7 @@ class ColumnChooser:
         self._choose_lives()
         self._choose_by_values()
         self._without_headers()
+        self._status_by_option()
         self._one_column_a_field()
         self._row_details()
 
@@ -60,7 +67,9 @@ class ColumnChooser:
     def _drop_false_friends(self) -> None:
         for column in self._automatic("status"):
             values = self.table.values(column.index)
-            if (
+            if column.name == "type" and values and all(map(bearing_type_of, values)):
+                column.field = "bearing_type"
+            elif (
                 column.weak
                 and not any(map(status_of, values))
                 and not (values and column.name != "type" and self._flags(column))
@@ -92,17 +101,18 @@ class ColumnChooser:
             self._rename(field, None)
         self._rename("tested", "number")
         if self._with("start") and self._with("end") and not self._with("life", "failure_life"):
-            if self._with("status", "failures", "suspensions"):
-                # With a status, these may be readings of the rig's hour counter.
+            if self._with("status", "failures", "suspensions") and self._may_be_counter():
                 self._rename("start", None)
                 self._rename("end", None)
         else:
             self._rename("start", None)
             self._rename("end", None if self._with("life", "failure_life") else "life")
-        if not self._with("life") and not self._counts_beside_unknown_lives():
+        if not self._with("life", "start") and not self._counts_beside_unknown_lives():
             for old, new in (("failures", "failure_life"), ("suspensions", "suspension_life")):
                 for column in self._automatic(old):
-                    if not self._flags(column) or not self.table.values(column.index):
+                    # A short life such as 2 is no flag.
+                    codes = set(map(code_of, self.table.values(column.index)))
+                    if not codes or not self._flags(column) or ("2" in codes and "1" not in codes):
                         column.field = new
         if self._with("life") or not self._with("suspension_life"):
             self._rename("failure_life", "life")
@@ -113,6 +123,11 @@ class ColumnChooser:
             self._rename("suspensions", "suspension_count")
         self._rename("failures", "status")
         self._rename("suspensions", "status")
+
+    def _may_be_counter(self) -> bool:
+        """Start and End without an open end may be readings of the rig's hour counter."""
+        end = self._with("end")[0]
+        return end.name.startswith("end") and all(map(is_number, self.table.distinct(end.index)))
 
     def _counts_beside_unknown_lives(self) -> bool:
         unknown = [
@@ -184,9 +199,21 @@ class ColumnChooser:
         numeric = [column for column in unknown if column not in flags and self._numeric(column)]
         if len(self.columns) == 1 and unknown:
             unknown[0].field = "life"
-        elif self.table.header_line is None and len(self.columns) == 2 == len(flags + numeric):
-            if flags and numeric:
-                numeric[0].field, flags[0].field = "life", "status"
+        elif self.table.header_line is None and len(self.columns) == 2 and flags and numeric:
+            numeric[0].field, flags[0].field = "life", "status"
+
+    def _status_by_option(self) -> None:
+        """A failure code says that there is a status, such as the column E of lifelines."""
+        if self.options.failure_code is None or not self._with("life") or self._with("status"):
+            return
+        code = code_of(self.options.failure_code)
+        candidates = [
+            column
+            for column in self._automatic(None)
+            if len(values := self.table.values(column.index)) == 2 and code in map(code_of, values)
+        ]
+        if len(candidates) == 1 and len(self.columns) == 2:
+            candidates[0].field = "status"
 
     def _one_column_a_field(self) -> None:
         rivals: dict[str | None, list[Column]] = {}

@@ -5,7 +5,7 @@ import io
 import re
 from array import array
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from bearinglife.errors import InputError, Problem
 from bearinglife.files.cells import Row, Sheet, shown
@@ -18,6 +18,7 @@ from bearinglife.schemas.imports import Delimiter, ReadOptions
 
 _SIGNS: dict[Delimiter, str] = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|"}
 _ONE_COLUMN = "\x00"  # Decoded text never holds it.
+_ROWS_SHARING_CELLS = 4000
 _SAMPLE_LINES = 200
 _SAMPLE_LENGTH = 200_000
 _MAX_LINES = 4 * MAX_LOADED_ROWS
@@ -27,42 +28,71 @@ _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]{0,30}[)\]])?)')
 
 def read_delimited(text: str, options: ReadOptions) -> tuple[Sheet, Delimiter | None]:
     """The delimiter is None for a single column."""
-    if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
-        raise too_many_rows()
+    _check_line_count(text)
     delimiter = options.delimiter
     if declared := re.match(r'"?sep=([\t;,|])"?(?=[\r\n])', text, re.IGNORECASE):
         text = text[declared.end() :]
         delimiter = delimiter or next(name for name in _SIGNS if _SIGNS[name] == declared[1])
     delimiter = delimiter or _detect_delimiter(text, options)
     if delimiter == "space":
-        return _collect(_spaced_records(text)), delimiter
+        return _with_row_names_headed(_collect(_spaced_records(text))), delimiter
     sign = _SIGNS[delimiter] if delimiter else _ONE_COLUMN
     check_extent(text.count(sign), 1)
     try:
-        return _collect(_records(text, sign)), delimiter
+        sheet = _collect(_records(text, sign))
     except InputError as error:
         if not error.problems:
             raise
         # Spaces after a closing quote are harmless, but not to a strict parser.
         tidied = re.sub(rf'" +(?={re.escape(sign)}|[\r\n]|$)', '"', text)
-        return _collect(_records(tidied, sign)), delimiter
+        sheet = _collect(_records(tidied, sign))
+    return sheet if delimiter == "comma" else _with_row_names_headed(sheet), delimiter
+
+
+def _check_line_count(text: str) -> None:
+    """Refuses most overlong files without parsing. Within quotes, a row can span lines."""
+    lines = max(text.count("\n"), text.count("\r"))
+    if lines > _MAX_LINES:
+        raise too_many_rows()
+    if lines > MAX_LOADED_ROWS and '"' not in text:
+        filled = re.finditer(r"[^\s,;|][^\r\n]*", text)
+        if next(islice(filled, MAX_LOADED_ROWS, None), None):
+            raise too_many_rows()
 
 
 def _collect(records: Iterator[tuple[int, list[str]]]) -> Sheet:
     rows: list[Row] = []
     lines = array("l")
-    # Most cells repeat; sharing them saves most of the memory.
-    shared = dict[str, str]().setdefault
-    for line, cells in records:
-        if not "".join(cells).strip():
-            continue
-        if len(cells) > MAX_COLUMNS:
-            check_extent(1, len(cells))
-        if len(rows) == MAX_LOADED_ROWS:
+    for first in records:
+        # Most cells repeat, and sharing them saves most of the memory. A small table is faster.
+        shared = dict[str, str]().setdefault
+        for line, cells in chain([first], islice(records, _ROWS_SHARING_CELLS)):
+            if len(cells) > MAX_COLUMNS:
+                check_extent(1, len(cells))
+            if "".join(cells).strip():
+                rows.append(tuple(map(shared, cells, cells)))
+                lines.append(line)
+        if len(rows) > MAX_LOADED_ROWS:
             raise too_many_rows()
-        rows.append(tuple(map(shared, cells, cells)))
-        lines.append(line)
     return Sheet(None, rows, lines)
+
+
+def _with_row_names_headed(sheet: Sheet) -> Sheet:
+    """R and pandas number the rows, and give those numbers no cell in the header."""
+    header, *rows = sheet.rows[:_SAMPLE_LINES] or [()]
+    first = 0 if rows and rows[0][0] == "0" else 1
+    numbered = all(
+        len(row) == len(header) + 1 and row[0] == str(number)
+        for number, row in enumerate(rows, start=first)
+    )
+    # With spaces between thousands, 1 234 and 2 345 are lives.
+    if numbered and header_score(header) > 1 and not _are_thousands(rows):
+        sheet.rows[0] = ("", *header)
+    return sheet
+
+
+def _are_thousands(rows: list[Row]) -> bool:
+    return len(rows) < 4 and all(re.fullmatch(r"\d{3}([.,]\d+)?", row[1]) for row in rows)
 
 
 def _records(text: str, sign: str) -> Iterator[tuple[int, list[str]]]:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from typing import Any
 
 from bearinglife.files.cells import plain, shown
@@ -15,17 +16,32 @@ from bearinglife.files.vocabulary import status_of
 from bearinglife.schemas.imports import ReadOptions
 
 _UNFAILED = re.compile(
-    r"susp|(?<!un)censor|run.?out|surviv|running|(not?|un).?fail|stopped|removed|intact|durchl",
+    r"susp(?!ect)|(?<!un)censor|run.?out|surviv|running|(not?|un).?fail|stopped|removed|intact"
+    r"|durchl|\bok\b|\bi\.\s?o\.|no (damage|spall|defect)|undamaged",
     re.IGNORECASE,
 )
-_STATUS_HEADER = re.compile(r"status|cens|susp|event|run.?out|flag|\bfailed\b", re.IGNORECASE)
+# Titles say "running time" and "none suspended" without meaning that units are left out.
+_UNITS_LEFT_OUT = re.compile(
+    r"(?<!no )(?<!none )(?<!= )(?<!=)\b(suspen(ded|sions)|censored|run.?outs|surviv(ed|ors)"
+    r"|still running|unfailed|did not fail|not failed|stopped (at|after)|durchläufer)",
+    re.IGNORECASE,
+)
+_STATUS_HEADER = re.compile(
+    r"status|cens|susp|event|run.?out|flag|\bfailed\b|result|outcome|befund|ergebnis", re.I
+)
 _COUNT_HEADER = re.compile(
-    r"\b(counts?|qty|quantity|anzahl|pieces|pcs|(number|no\.?|#) of (units|bearings|items|parts))\b",
+    r"\b(counts?|qty|quantity|anzahl|menge|pieces|pcs"
+    r"|(number|no\.?|#) of (units|bearings|items|parts))\b",
     re.IGNORECASE,
 )
-_CONDITION_HEADER = re.compile(r"stress|load|temp|speed|pressure|\blot\b|batch|lubric", re.I)
+_CONDITION_HEADER = re.compile(
+    r"stress|load|temp|speed|pressure|batch|lubric|\b(lot|test|series|variant|heat|supplier)$", re.I
+)
 _LIVES_BEFORE_A_SUM = 5
+_ROUNDING = 0.002
 _CODES_OF_A_STATUS = 3
+_FOOTNOTES_QUOTED = 5
+_LENGTH_QUOTED = 120
 
 
 def check_counts_are_read(table: Table, columns: list[Column], findings: Findings) -> None:
@@ -75,7 +91,32 @@ def check_all_failed(
             findings.ask("all_failed", f"{doubt} {shown(column.label)} {seen}. {advice}", ["true"])
 
 
+def check_surroundings(
+    table: Table, values: dict[str, list[Any]], options: ReadOptions, findings: Findings
+) -> None:
+    """Labs often list the failures, and mention the suspensions in a title or a note."""
+    lives, statuses = values.get("life"), values.get("status", ())
+    has_lives = lives is not None and any(life is not None for life in lives)
+    only_failures = has_lives and "suspension" not in statuses and "suspension_count" not in values
+    quoted = 0
+    for line, row in (table.titles | table.footnotes).items():
+        text = " ".join(filter(None, map(plain, row)))
+        where = f"The text on {table.place(line)} was not read"
+        has_digits = any(map(str.isdecimal, text))
+        # Beside a status column, words without a number are its legend.
+        hint = _UNITS_LEFT_OUT.search(text) and (has_digits or not statuses)
+        if hint and only_failures and not options.all_failed:
+            doubt = f"{where}: {shown(text, _LENGTH_QUOTED)}. The rows hold only failures."
+            advice = "Add rows for the suspensions, unless all units failed."
+            findings.ask("all_failed", f"{doubt} {advice}", ["true"])
+        elif has_digits and (hint or line in table.footnotes) and quoted < _FOOTNOTES_QUOTED:
+            findings.note(f"{where}: {shown(text, _LENGTH_QUOTED)}.")
+            quoted += 1
+
+
 def _may_be_status(table: Table, column: Column) -> bool:
+    if column.name in ("no", "nr"):
+        return False
     values = table.values(column.index)
     if not values:
         # A lone * or - beside some lives is a common mark for a suspension.
@@ -96,20 +137,32 @@ def check_totals(table: Table, columns: list[Column], lives: list[Any], findings
             labels = {cell for cell in table.distinct(column.index) if TOTAL_LABEL.match(str(cell))}
             cells = table.cells(column.index) if labels else []
             if column.field == "campaign":
-                labels = {label for label in labels if cells.count(label) == 1}
+                labels &= {cell for cell, rows in Counter(cells).items() if rows == 1}
             for cell, line in zip(cells, table.lines, strict=False):
                 if cell in labels:
                     message = f"{shown(cell)} marks a total among the lives; remove the row"
                     findings.refuse(message, column.field, line, table.sheet)
+    if len(lives) > 2 and None not in lives:
+        _check_first_and_last(table, lives, findings)
+
+
+def _check_first_and_last(table: Table, lives: list[float], findings: Findings) -> None:
     *others, last = lives
-    has_sum = len(others) >= _LIVES_BEFORE_A_SUM and None not in lives
-    if has_sum and math.isclose(sum(others), last, rel_tol=1e-9):
-        findings.refuse(
-            "the last life is the sum of all others; remove it, or move it up if it is a life",
-            "life",
-            table.lines[-1],
-            table.sheet,
-        )
+    rows, lines = table.rows, table.lines
+    is_bare = sum(map(bool, map(plain, rows[-1]))) == 1 < sum(map(bool, map(plain, rows[-2])))
+    stands_apart = is_bare or lines[-1] - lines[-2] > 1 == lines[-2] - lines[-3]
+    tolerance = _ROUNDING if stands_apart else 1e-9
+    totals = {"sum": sum(others)} if stands_apart or len(others) >= _LIVES_BEFORE_A_SUM else {}
+    if stands_apart:
+        totals["mean"] = sum(others) / len(others)
+    for name, total in totals.items():
+        if math.isclose(total, last, rel_tol=tolerance):
+            fault = f"the last life is the {name} of the others; remove it, or move it up if real"
+            findings.refuse(fault, "life", lines[-1], table.sheet)
+    rest_is_unbroken = lines[-1] - lines[1] == len(rows) - 2
+    if table.header_line is None and lines[1] - lines[0] > 1 and rest_is_unbroken:
+        fault = "this number stands apart like a title; remove it, or put the header life above it"
+        findings.refuse(fault, "life", lines[0], table.sheet)
 
 
 def note_pooled_conditions(
@@ -121,7 +174,8 @@ def note_pooled_conditions(
         is_condition = column.field in (*CONDITION_FIELDS, "material", "bearing_type") or (
             column.field is None and not column.by_hand and _CONDITION_HEADER.search(column.label)
         )
-        if is_condition and len(table.values(column.index)) > 1:
+        # A column that differs on every row names or measures the units.
+        if is_condition and 1 < len(table.values(column.index)) < len(table.rows):
             cells = table.cells(column.index)
             if any(len({cells[row] for row in rows} - {""}) > 1 for rows in rows_of.values()):
                 mixed.append(shown(column.label))

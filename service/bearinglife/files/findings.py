@@ -45,6 +45,7 @@ class Findings:
         self.notes: list[str] = []
         self._problems: list[Problem] = []
         self._problem_count = 0
+        self._outranks_questions = False
         self._questions: dict[tuple[str, ...], Question] = {}
 
     def note(self, sentence: str) -> None:
@@ -62,6 +63,13 @@ class Findings:
         if len(self._problems) < MAX_LISTED_PROBLEMS:
             self._problems.append(Problem(message, field, line, sheet))
 
+    def refuse_first(
+        self, message: str, field: str | None, line: int | None, sheet: str | None
+    ) -> None:
+        """For a fault that makes questions pointless, such as cells under the wrong header."""
+        self._outranks_questions = True
+        self.refuse(message, field, line, sheet)
+
     def ask(self, option: str, doubt: str, choices: Iterable[str] = ()) -> None:
         """Each option is asked for once, but for `columns`, which takes several answers."""
         choices = list(choices)
@@ -72,7 +80,7 @@ class Findings:
     def raise_any(self) -> None:
         questions = list(self._questions.values())
         only_late = all(asked.option in _LATE_OPTIONS for asked in questions)
-        if self._problems and only_late:
+        if self._problems and (only_late or self._outranks_questions):
             raise self._refusal()
         if questions:
             raise QuestionError(questions)

@@ -60,7 +60,8 @@ class Gatherer:
             if name not in by_name:
                 by_name[name] = self._draft(drafts, name, row)
                 by_name[name].described |= layout != "predictions"
-            self.rows_of.setdefault(by_name[name].key, []).append(row)
+                self.rows_of.setdefault(by_name[name].key, [])
+            self.rows_of[by_name[name].key].append(row)
         self._draft_of_row = list(map(by_name.__getitem__, names))
 
     def _written_names(self) -> list[str]:
@@ -110,6 +111,11 @@ class Gatherer:
             elif (model, l10) != (None, None) and row not in self.values.bad_rows:
                 field = "model" if model is None else "predicted_l10"
                 self._refuse(row, "a prediction needs a model and an L10", field)
+
+    def add_captions(self, details: dict[str, Any]) -> None:
+        for rows in self.rows_of.values() if details else ():
+            for target, value in details.items():
+                self._set(rows[0], target, value)
 
     def _add_column(self, column: Column, values: list[Any]) -> None:
         target = column.target or ""
@@ -161,7 +167,7 @@ class Gatherer:
             used[row] = True
         for row in self._add_summaries():
             used[row] = True
-        counts_may_be_zero = "failure_count" in self.values.by_target
+        counts_may_be_zero = self.values.by_target.keys() >= {"life", "failure_count"}
         for key, rows in self.rows_of.items():
             draft = self._draft_of_row[rows[0]]
             if self._size(rows[0]) > sizes[key]:

@@ -50,11 +50,11 @@ _SPELLINGS = {
     "campaign": "key campaignkey campaignid testcampaign testseries dataset versuchsreihe",
     "life": "lives lifetime lifetimes bearinglife fatiguelife testlife observedlife measuredlife "
     "stateendtime timetofors timetoevent survivaltime runtime runningtime operatingtime testtime "
-    "testduration lebensdauer laufzeit",
+    "testduration lebensdauer laufzeit standzeit",
     "status": "statefors fors fs fc censor censoring cens censorcode censoringindicator "
     "censorindicator failurestatus teststatus event events eventobserved isfailure isfailed "
     "iscensored issuspended survived",
-    "count": "counts qty quantity freq frequency numberinstate numberingroup anzahl",
+    "count": "counts qty quantity freq frequency numberinstate numberingroup anzahl stück stückzahl",
     "specimen": "specimenid specimenno serial serialno serialnumber sn bearingid bearingno "
     "bearingnumber sampleid sampleno unitid",
     "group": "groupid groupno suddendeathgroup",
@@ -63,12 +63,14 @@ _SPELLINGS = {
     "note": "comment comments remark remarks bemerkung bemerkungen kommentar",
     "start": "starttime left lower xl intervalstart timeleft",
     "end": "endtime right upper xr intervalend timeright",
-    "failure_life": "failurelives failuretime failuretimes timetofailure ttf timefailed",
+    "failure_life": "failurelives failuretime failuretimes timetofailure ttf timefailed "
+    "firstfailure firstfailurelife",
     "suspension_life": "suspensionlives suspensiontime suspensiontimes censoredtime "
     "censoredtimes censoringtime timetosuspension",
     "suspension_count": "numbersuspended numberofsuspensions numbercensored",
     "tested": "ntested numbertested samplesize nbearings bearingstested numberofbearings",
-    "failures": "failed failure fail nfailed nfailures numberfailed numberoffailures ausfälle",
+    "failures": "failed failure fail nfailed nfailures numberfailed numberoffailures ausfälle "
+    "ausfall ausgefallen",
     "l10": "b10 l10life b10life observedl10 l10observed",
     "shape": "beta β slope weibullslope weibullshape shapeparameter",
     "name": "campaignname testname",
@@ -80,7 +82,7 @@ _SPELLINGS = {
     "model": "lifemodel modelkey",
     "predicted_l10": "l10predicted calculatedl10 l10calculated prediction predicted",
     "speed_rpm": "rpm rotationalspeed shaftspeed drehzahl",
-    "load_ratio": "pc",
+    "load_ratio": "pc cp",
     "dynamic_load_rating_n": "cr cdyn dynamicrating dynamiccapacity basicdynamicloadrating",
     "static_load_rating_n": "c0 c0r staticrating",
     "equivalent_load_n": "p loadp equivalentdynamicload",

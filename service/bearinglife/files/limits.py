@@ -6,7 +6,7 @@ from bearinglife.schemas.common import MAX_ROWS
 MAX_FILE_BYTES = 50 * 2**20
 MAX_UNPACKED_BYTES = 500 * 2**20
 MAX_CELLS = 30_000_000
-MAX_COLUMNS = 16_384
+MAX_COLUMNS = 2000
 MAX_SHEETS = 2000
 MAX_LISTED_PROBLEMS = 10_000
 # Titles, headers and notes are not rows, but are only told from rows after loading.

@@ -2,7 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterable
+import string
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 
 from bearinglife.files.cells import Cell, is_missing, shown
 from bearinglife.schemas.imports import DecimalMark
@@ -28,6 +30,12 @@ _TO_PYTHON = {
     "comma": str.maketrans("−,", "-.", f".{_SPACES}"),
 }
 _DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{2,4}\b|\d{1,2}[-. ]+[A-Za-z]{3}\b")
+_PLAIN = {
+    decimal: re.compile(rf"(?:[0-9]{{1,30}}+(?:[{mark}][0-9]++)?+(?:[eE][-+]?[0-9]{{1,2}}+)?+\0)*+")
+    for decimal, mark in (("point", "."), ("comma", ","))
+}
+_BLOCK = 10_000
+_PROOFS_NEEDED = 1000
 
 
 def is_number(cell: Cell) -> bool:
@@ -55,9 +63,31 @@ def read_number(cell: Cell, decimal: DecimalMark) -> float | None:
         fault = "is a date, not a number"
     elif re.match(r"\d+:\d\d", text):
         fault = "is a time of day or a duration; give a plain number"
+    elif is_number(text.strip(">≥+*")):
+        fault = "is not a number; mark a suspension in a status column, with S"
+    elif is_number(text.rstrip(string.ascii_letters + ". ")):
+        fault = "is not a number; a unit belongs in the header, and a status in its own column"
     else:
         fault = "is not a number"
     raise ValueError(f"{shown(text)} {fault}")
+
+
+def scaled(number: float | None, factor: Decimal) -> float | None:
+    """In decimal arithmetic, so that 12.82 kN is 12820 N to the last bit."""
+    return number if number is None or factor == 1 else float(Decimal(repr(number)) * factor)
+
+
+def plain_numbers(cells: Sequence[Cell], decimal: DecimalMark) -> Iterator[float | None]:
+    """A shortcut for long columns: None for each cell that needs `read_number`."""
+    for start in range(0, len(cells), _BLOCK):
+        block = cells[start : start + _BLOCK]
+        texts = [cell for cell in block if type(cell) is str]
+        joined = "\0".join(texts)
+        is_whole = joined.count("\0") + 1 == len(texts) == len(block)
+        if is_whole and _PLAIN[decimal].fullmatch(f"{joined}\0"):
+            yield from map(float, joined.replace(",", ".").split("\0"))
+        else:
+            yield from (None if isinstance(cell, str) else cell for cell in block)
 
 
 def decimal_evidence(cells: Iterable[Cell]) -> tuple[DecimalMark | None, list[str]]:
@@ -73,5 +103,8 @@ def decimal_evidence(cells: Iterable[Cell]) -> tuple[DecimalMark | None, list[st
                 doubtful.setdefault("," in cell, cell)
             elif point or comma:
                 proofs["point" if point else "comma"] += 1
+                # A later number that contradicts the mark is still refused when it is read.
+                if sum(proofs.values()) == _PROOFS_NEEDED:
+                    break
     best = max(proofs, key=proofs.__getitem__)
     return (best if proofs[best] else None), list(doubtful.values())

@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from bearinglife.files.findings import Findings
+from bearinglife.files.statuses import FAILED_BEFORE, FAILED_BETWEEN
 from bearinglife.files.tables import Table
 from bearinglife.files.values import Values
 from bearinglife.schemas.campaign import Observation
@@ -95,12 +96,26 @@ class ObservationReader:
             if last_good is not None and not own_last_good:
                 is_idle = last_good == life or (status == "suspension" and last_good < life)
                 last_good = None if is_idle else last_good
-            yield row, life, status or "failure", count, last_good
+            if status == FAILED_BETWEEN:
+                self._refuse(row, "a failure within an interval needs columns xl and xr", "status")
+            elif status == FAILED_BEFORE:
+                yield row, life, "failure", count, 0.0
+            else:
+                yield row, life, status or "failure", count, last_good
 
     def _intervals(self) -> Iterator[_Entry]:
         """An open end is a suspension; WeibullR writes it as -1. An open start is 0."""
-        for row, start, end, count in self._rows("start", "end", "count"):
-            if end is None or end == -1:
+        for row, start, end, status, count in self._rows("start", "end", "status", "count"):
+            if row in self.values.bad_rows:
+                continue
+            end = None if end == -1 else end
+            if start == end and status == "suspension":
+                end = None
+            elif start == end and status == FAILED_BEFORE:
+                start = None
+            if status is not None and (status == "suspension") != (end is None):
+                self._refuse(row, "a suspension has an open end, and a failure has not", "status")
+            elif end is None:
                 if start is not None:
                     yield row, start, "suspension", count, None
             elif start is not None and start > end:
@@ -109,16 +124,21 @@ class ObservationReader:
                 yield row, end, "failure", count, None if start == end else start or 0.0
 
     def _two_lists(self) -> Iterator[_Entry]:
-        for row, failure, suspension, count, specimen in self._rows(
-            "failure_life", "suspension_life", "count", "specimen"
+        counts = ("count", "failure_count", "suspension_count")
+        for row, failure, suspension, specimen, count, failures, suspensions in self._rows(
+            "failure_life", "suspension_life", "specimen", *counts
         ):
             if None not in (failure, suspension) and (count, specimen) != (None, None):
                 self._refuse(row, "one specimen or count has a failure and a suspension", None)
                 continue
-            if failure is not None:
-                yield row, failure, "failure", count, None
-            if suspension is not None:
-                yield row, suspension, "suspension", count, None
+            for life, status, own_count in (
+                (failure, "failure", failures),
+                (suspension, "suspension", suspensions),
+            ):
+                if life is not None:
+                    yield row, life, status, count if own_count is None else own_count, None
+                elif own_count and row not in self.values.bad_rows:
+                    self._refuse(row, f"the life of the {status}s is missing", f"{status}_life")
 
     def _two_counts(self) -> Iterator[_Entry]:
         for row, life, failures, suspensions, last_good in self._rows(

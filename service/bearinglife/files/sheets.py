@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from bearinglife.errors import InputError
 from bearinglife.files import doubts
+from bearinglife.files.captions import read_captions
 from bearinglife.files.cells import Sheet, shown
 from bearinglife.files.choosing import ColumnChooser, ask_for_lives, possible_lives
 from bearinglife.files.columns import Column, initial_columns, manual_mapping, named_columns
@@ -30,14 +31,14 @@ _ONLY_FOR_STORING = {*DETAIL_FIELDS, *CONDITION_FIELDS, "model", "predicted_l10"
 _SKIPPED_LINES_LISTED = 1000
 # Fields that are read only together with one of some others, or only without them.
 _NEEDS = {
-    "failure_count": {"life"},
-    "suspension_count": {"life"},
-    "status": {"life"},
-    "last_good": {"life"},
-    "start": {"end"},
-    "end": {"start"},
-    "l10": {"shape"},
-    "shape": {"tested"},
+    "failure_count": ("life", "failure_life"),
+    "suspension_count": ("life", "suspension_life"),
+    "status": ("life", "start"),
+    "last_good": ("life",),
+    "start": ("end",),
+    "end": ("start",),
+    "l10": ("shape",),
+    "shape": ("tested",),
 }
 _EXCLUDES = {
     "life": {"start", "end", "failure_life", "suspension_life"},
@@ -138,12 +139,14 @@ class SheetReader:
             layout,
         )
         gatherer.add_details(life_unit)
+        gatherer.add_captions(read_captions(table, read, options.decimal, self.storing, findings))
         if layout not in ("predictions", "campaigns"):
             gatherer.add_data()
         unread = [column for column in columns if not (column.field in fields and column.field)]
         if not fields.isdisjoint(LIFE_FIELDS):
             doubts.check_counts_are_read(table, columns, findings)
             doubts.note_pooled_conditions(table, unread, gatherer.rows_of, findings)
+        doubts.check_surroundings(table, values.by_target, options, findings)
         if layout == "lives" and "status" not in fields:
             doubts.check_all_failed(table, columns, options, findings)
             doubts.check_totals(table, columns, values.by_target["life"], findings)
@@ -179,12 +182,11 @@ class SheetReader:
         fields = {column.field for column in columns}
         faults = []
         for column in columns:
-            needed = _NEEDS.get(column.field or "", set()) - fields
-            if column.target == "predicted_l10" and "model" not in fields:
-                needed = {"model"}
-            if needed:
+            is_unnamed = column.target == "predicted_l10"
+            needed = ("model",) if is_unnamed else _NEEDS.get(column.field or "", ())
+            if needed and fields.isdisjoint(needed):
                 advice = ", or a header like predicted_l10[MODEL]" if "model" in needed else ""
-                faults.append((column, f"this column needs a column {needed.pop()}{advice}"))
+                faults.append((column, f"this column needs a column {needed[0]}{advice}"))
             elif rivals := sorted(_EXCLUDES.get(column.field or "", set()) & fields):
                 faults.append((column, f"this column cannot be read together with {rivals[0]}"))
         for column, fault in faults:

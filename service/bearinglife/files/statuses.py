@@ -14,10 +14,13 @@ _NO = {"0", "false", "no", "n", "nein", "falsch"}
 _NUMERIC_CODES = {"-1", "0", "1", "2"}
 # Headers that say what "yes" means. "censor" and "status" do not: tools use them both ways.
 _YES_MEANS = {
-    "failure": "failed failure failures fail event events eventobserved isfailure isfailed",
+    "failure": "failed failure failures fail event events eventobserved isfailure isfailed "
+    "ausfall ausgefallen",
     "suspension": "censored suspended suspension suspensions rightcensored runout runouts "
     "survived iscensored issuspended",
 }
+# surpyval's further codes. `observations` makes failures within an interval of them.
+FAILED_BEFORE, FAILED_BETWEEN = "failed before", "failed between"
 _OPPOSITE = {"failure": "suspension", "suspension": "failure"}
 
 
@@ -74,6 +77,8 @@ def status_reader(
         meanings = _by_failure_code(codes, code_of(failure_code), words)
         if no == {"f"} and code_of(failure_code) == "t":
             meanings["f"] = "suspension"
+        if header.lower() == "c" and code_of(failure_code) == "0":
+            meanings |= {"-1": FAILED_BEFORE, "2": FAILED_BETWEEN}
         if codes - words.keys():
             findings.note(f"In the status column, {shown(failure_code)} marks a failure.")
     elif yes_means and codes != {"1", "2"} and codes & (_YES | no):

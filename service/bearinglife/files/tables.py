@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import filterfalse
 from operator import itemgetter
 
 from bearinglife.files.cells import Cell, Row, Sheet, is_missing, plain, shown
 from bearinglife.files.findings import Findings
-from bearinglife.files.headers import header_score
-from bearinglife.files.limits import check_extent
+from bearinglife.files.headers import CONDITION_FIELDS, header_score, recognise
+from bearinglife.files.limits import check_extent, too_many_rows
 from bearinglife.files.numerals import is_number
 from bearinglife.files.vocabulary import (
     CONDITION_UNITS,
@@ -18,6 +19,7 @@ from bearinglife.files.vocabulary import (
     compact,
     status_of,
 )
+from bearinglife.schemas.common import MAX_ROWS
 
 _ROWS_ABOVE_HEADER = 200
 _ROWS_BELOW_TABLE = 200
@@ -25,12 +27,16 @@ _UNITS = {*LIFE_UNITS, *OTHER_LIFE_UNITS}.union(*CONDITION_UNITS.values())
 _TOTAL = r"(sub|grand ?)?totals?|sum|summe|gesamt|mean|average|avg|median|mittelwert"
 TOTAL_LABEL = re.compile(rf"\s*({_TOTAL})(?![\w-])", re.IGNORECASE)
 _STATISTIC = re.compile(
-    rf"({_TOTAL}|min(imum)?|max(imum)?|std|st\.? ?dev|standard deviation|count)(?![\w-])",
+    rf"({_TOTAL}|min(imum)?|max(imum)?|std|st\.? ?dev|standard deviation|count"
+    r"|(weibull )?(shape|slope|scale)|beta|eta|β|η|[lb](10|50) life|l10h?|l50)(?![\w-])",
     re.IGNORECASE,
 )
 _NOTE_MARK = re.compile(r"#\s|##|//|[*†]|(note|source|remark|comment|legend)s?\b", re.IGNORECASE)
 # Such as 12O, >900, 410 h or #DIV/0!: a life that needs mending, not a note.
-_DAMAGED_NUMBER = re.compile(r"[-+<>~≥≈]?\s*[.,]?\d\S*(\s+\S+)?$|#[A-Z/0]+[!?]?$|Err:\d+$")
+_DAMAGED_NUMBER = re.compile(
+    r"([-+<>~≥≈]|(ca|c|approx|about|over)\b\.?)?\s*[.,]?\d\S*(\s+[^\s(]\S*)?(\s+\(.*\))?$"
+    r"|#[A-Z/0]+[!?]?$|Err:\d+$"
+)
 
 
 @dataclass
@@ -43,7 +49,11 @@ class Table:
     rows: list[Row]
     lines: Sequence[int]
     skipped_lines: list[int]
+    # The titles above the table and the notes below it, by line.
+    titles: dict[int, Row]
+    footnotes: dict[int, Row]
     _distinct: dict[int, list[Cell]] = field(default_factory=dict)
+    _values: dict[int, list[Cell]] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -59,11 +69,15 @@ class Table:
 
     def values(self, index: int) -> list[Cell]:
         """The distinct cells that are not empty."""
-        return [cell for cell in self.distinct(index) if not is_missing(cell)]
+        if index not in self._values:
+            self._values[index] = list(filterfalse(is_missing, self.distinct(index)))
+        return self._values[index]
 
     def place_of(self, index: int, cell: Cell) -> str:
         """Where a value first stands, for a message."""
-        line = self.lines[self.cells(index).index(cell)]
+        return self.place(self.lines[self.cells(index).index(cell)])
+
+    def place(self, line: int) -> str:
         return f"line {line} of sheet {shown(self.sheet)}" if self.sheet else f"line {line}"
 
 
@@ -75,7 +89,8 @@ def find_table(sheet: Sheet, named: set[str], findings: Findings) -> Table | Non
     if start is None:
         return None
     skipped = list(sheet.lines[: start if header is None else header])
-    for row, line in zip(sheet.rows, skipped, strict=False):
+    titles = dict(zip(skipped, sheet.rows, strict=False))
+    for line, row in titles.items():
         if _is_bare_data(row) and (line != skipped[0] or len(_texts(row)) > 1):
             findings.refuse("this row stands above the header", None, line, sheet.name)
     headers = [] if header is None else [" ".join(plain(c).split()) for c in sheet.rows[header]]
@@ -88,6 +103,8 @@ def find_table(sheet: Sheet, named: set[str], findings: Findings) -> Table | Non
     rows, lines = _body(sheet, start, end, header, skipped)
     if not rows:
         return None
+    if len(rows) > MAX_ROWS:
+        raise too_many_rows()
     if header is None and len(rows) == 1 and len(rows[0]) > 2 and all(map(is_number, rows[0])):
         findings.note("The single line of numbers was read as a list of lives.")
         rows, lines = [(cell,) for cell in rows[0]], [lines[0]] * len(rows[0])
@@ -101,7 +118,9 @@ def find_table(sheet: Sheet, named: set[str], findings: Findings) -> Table | Non
         rows = [row[:width] + ("",) * (width - len(row)) for row in rows]
     headers += [""] * (width - len(headers))
     header_line = None if header is None else sheet.lines[header]
-    return Table(sheet.name, headers, header_line, rows, lines, [*skipped, *sheet.lines[end:]])
+    footnotes = dict(zip(sheet.lines[end:], sheet.rows[end:], strict=True))
+    skipped += footnotes
+    return Table(sheet.name, headers, header_line, rows, lines, skipped, titles, footnotes)
 
 
 def _texts(row: Row) -> list[str]:
@@ -128,8 +147,11 @@ def _find_header(rows: list[Row], named: set[str]) -> tuple[int | None, int | No
         return best, best + 1
     for index, row in enumerate(rows):
         texts = _texts(row)
-        damaged = len(texts) == 1 and " " not in texts[0] and _DAMAGED_NUMBER.match(texts[0])
-        if (any(map(is_number, texts)) or damaged) and not texts[0].endswith(":"):
+        # "6205 lives" is a title, but "ca. 410" and "410 (stopped)" are rows.
+        is_title = re.fullmatch(r"\d\S*\s+\w{3,}.*", texts[0])
+        damaged = len(texts) == 1 and not is_title and _DAMAGED_NUMBER.match(texts[0])
+        is_caption = texts[0].endswith(":") or recognise(texts[0]).field in CONDITION_FIELDS
+        if (any(map(is_number, texts)) or damaged) and not is_caption:
             above = _texts(rows[index - 1]) if index else []
             is_header = len(above) >= max(1, len(texts) - 1) and len(above) >= min(2, len(texts))
             return (index - 1 if is_header else None), index
@@ -155,6 +177,9 @@ def _end_of_rows(sheet: Sheet, start: int) -> int:
     for index in candidates:
         texts = _texts(sheet.rows[index])
         if texts[0] in _texts(sheet.rows[index - 1]) or _has_words_of_data(sheet.rows[index]):
+            break
+        # Specimens may be named L1 to L10.
+        if all(re.fullmatch(r"[Ll]\d+", _texts(sheet.rows[at])[0]) for at in (start, index)):
             break
         labelled = _STATISTIC.match(texts[0]) or texts[0].endswith(":") or texts[0][:2] == "# "
         if not labelled and (any(map(is_number, texts)) or _DAMAGED_NUMBER.match(texts[0])):
@@ -208,8 +233,10 @@ def _refuse_extra_cells(
 ) -> None:
     for row, line in zip(rows, lines, strict=True):
         if len(row) > width and _texts(row[width:]):
-            findings.refuse(
+            findings.refuse_first(
                 f"the row has {len(row)} cells, but the header has {width}; "
                 "a value that holds the delimiter needs quotation marks",
+                field=None,
                 line=line,
+                sheet=None,
             )

@@ -1,5 +1,6 @@
 """The units that headers give."""
 
+import re
 from decimal import Decimal
 
 from bearinglife.files.cells import shown
@@ -17,11 +18,17 @@ from bearinglife.files.vocabulary import (
 from bearinglife.schemas.conditions import Conditions
 from bearinglife.schemas.imports import ReadOptions
 
+_LOGARITHM = re.compile(r"(?<![a-z])(log|ln|lg)(?![a-z])", re.IGNORECASE)
+_MULTIPLE = re.compile(r"10{2,}\b|1[,. ]000|10\s*(\^|[²³⁴⁵⁶⁹])|1e\d|thousand|million", re.I)
+
 
 def life_unit_of(
     table: Table, columns: list[Column], options: ReadOptions, storing: bool, findings: Findings
 ) -> str | None:
     """The one unit that the headers of lives and predictions give, if any."""
+    for column in columns:
+        if column.field in FIELDS_IN_LIFE_UNIT and not column.by_hand:
+            _check_scale(table, column, storing or bool(options.life_unit), findings)
     given = {
         LIFE_UNITS.get(unit := compact(column.unit), unit): column
         for column in columns
@@ -56,6 +63,18 @@ def life_unit_of(
             column.choices(*(f"{column.target} ({name})" for name in LIFE_UNIT_NAMES)),
         )
     return None
+
+
+def _check_scale(table: Table, column: Column, needs_unit: bool, findings: Findings) -> None:
+    if column.model is not None or compact(column.unit or "") in LIFE_UNITS:
+        return
+    if _LOGARITHM.search(column.label):
+        fault = "the header speaks of a logarithm; give the lives themselves"
+    elif needs_unit and _MULTIPLE.search(column.label):
+        fault = f"the header has a factor; give the lives in one of {', '.join(LIFE_UNIT_NAMES)}"
+    else:
+        return
+    findings.refuse_first(fault, column.label, table.header_line, table.sheet)
 
 
 def condition_factor(column: Column, findings: Findings) -> Decimal:

@@ -12,8 +12,13 @@ from bearinglife.files.columns import Column
 from bearinglife.files.dates import date_evidence, read_date
 from bearinglife.files.fields import NUMERIC_CONDITIONS, checked
 from bearinglife.files.findings import Findings
-from bearinglife.files.headers import CONDITION_FIELDS, DETAIL_FIELDS, FIELDS_IN_LIFE_UNIT
-from bearinglife.files.numerals import decimal_evidence, read_number
+from bearinglife.files.headers import (
+    CONDITION_FIELDS,
+    DETAIL_FIELDS,
+    FIELDS_IN_LIFE_UNIT,
+    LIFE_FIELDS,
+)
+from bearinglife.files.numerals import decimal_evidence, plain_numbers, read_number, scaled
 from bearinglife.files.statuses import status_reader
 from bearinglife.files.tables import Table
 from bearinglife.files.units import condition_factor
@@ -52,18 +57,7 @@ def read_values(
     values = Values({}, set(), decimal)
     for column in columns:
         read = _reader(table, column, options, decimal or "point", findings)
-        is_checked = column.field in _CHECKED_BY_CELL
-        meanings: dict[Cell, Any] = {}
-        has_faults = False
-        for cell in table.distinct(column.index):
-            try:
-                value = read(cell)
-                if is_checked and value is not None:
-                    value = checked(column.field or "", value)
-            except ValueError as error:
-                value, has_faults = _Fault(str(error)), True
-            meanings[cell] = value
-        found = list(map(meanings.__getitem__, table.cells(column.index)))
+        found, has_faults = _read_column(table, column, read, decimal or "point")
         for index, value in enumerate(found) if has_faults else ():
             if isinstance(value, _Fault):
                 findings.refuse(value.message, column.target, table.lines[index], table.sheet)
@@ -73,18 +67,43 @@ def read_values(
     return values
 
 
+def _read_column(
+    table: Table, column: Column, read: Callable[[Cell], Any], decimal: DecimalMark
+) -> tuple[list[Any], bool]:
+    """One value or fault a row, and whether there are faults."""
+    faults = []
+
+    @functools.cache
+    def value_of(cell: Cell) -> Any:
+        try:
+            value = read(cell)
+            is_checked = column.field in _CHECKED_BY_CELL and value is not None
+            return checked(column.field or "", value) if is_checked else value
+        except ValueError as error:
+            faults.append(_Fault(str(error)))
+            return faults[-1]
+
+    cells = table.cells(column.index)
+    if column.field in LIFE_FIELDS:
+        pairs = zip(plain_numbers(cells, decimal), cells, strict=True)
+        found = [value_of(cell) if number is None else number for number, cell in pairs]
+    else:
+        found = list(map(value_of, cells))
+    return found, bool(faults)
+
+
 def _decimal_mark(
     table: Table, columns: list[Column], comma_separated: bool, findings: Findings
 ) -> DecimalMark | None:
     numeric = [column.index for column in columns if column.field in _NUMERIC]
-    proven, doubtful = decimal_evidence(chain.from_iterable(map(table.distinct, numeric)))
+    proven, doubtful = decimal_evidence(chain.from_iterable(map(table.cells, numeric)))
     if proven or not doubtful:
         return proven
     # Where commas separate the columns, a point is a decimal point.
     if comma_separated:
         doubtful = [cell for cell in doubtful if "," in cell]
     for cell in doubtful:
-        index = next(index for index in numeric if cell in table.distinct(index))
+        index = next(index for index in numeric if cell in table.cells(index))
         findings.ask(
             "decimal",
             f"{shown(cell)} on {table.place_of(index, cell)} is {read_number(cell, 'point'):g} "
@@ -100,6 +119,9 @@ def _reader(
     field = column.field
     if field == "status":
         return status_reader(table, column.index, options.failure_code, findings)
+    if field == "load_ratio" and "cp" in (column.name, compact(column.unit or "")):
+        findings.note(f"The column {shown(column.label)} was inverted, to the load ratio P/C.")
+        return lambda cell: (ratio := read_number(cell, decimal)) and 1 / ratio
     if field in NUMERIC_CONDITIONS:
         return functools.partial(_converted, decimal, condition_factor(column, findings))
     if field in _COUNTS:
@@ -130,9 +152,7 @@ def _reader(
 
 
 def _converted(decimal: DecimalMark, factor: Decimal, cell: Cell) -> float | None:
-    """In decimal arithmetic, so that 12.82 kN is 12820 N to the last bit."""
-    number = read_number(cell, decimal)
-    return number if number is None or factor == 1 else float(Decimal(repr(number)) * factor)
+    return scaled(read_number(cell, decimal), factor)
 
 
 def _whole_number(decimal: DecimalMark, cell: Cell) -> int | None:

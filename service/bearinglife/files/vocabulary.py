@@ -25,19 +25,8 @@ def by_spelling(spellings: dict[str, str]) -> dict[str, str]:
 
 
 def _millions_of(nouns: str) -> str:
-    prefixes = (
-        "m",
-        "mega",
-        "mio",
-        "mill",
-        "million",
-        "millions",
-        "millionsof",
-        "106",
-        "x106",
-        "1e6",
-    )
-    return " ".join(prefix + noun for prefix in prefixes for noun in nouns.split())
+    prefixes = "m mega mio mill million millions millionsof millionen 106 x106 1e6 x1e6"
+    return " ".join(prefix + noun for prefix in prefixes.split() for noun in nouns.split())
 
 
 _REVOLUTIONS = "rev revs revolution revolutions umdrehungen"
@@ -55,24 +44,19 @@ LIFE_UNITS = by_spelling(
 LIFE_UNIT_NAMES: tuple[str, ...] = get_args(LifeUnit)
 BEARING_TYPE_NAMES: tuple[str, ...] = get_args(BearingType)
 # Lives in these can be fitted, but not stored.
-OTHER_LIFE_UNITS = set(
-    [
-        "s",
-        "sec",
-        "seconds",
-        "d",
-        "days",
-        "weeks",
-        "months",
-        "years",
-        "km",
-        "kilometers",
-        "kilometres",
-        "miles",
-        "kh",
-        "krev",
-        "kcycles",
-    ]
+OTHER_LIFE_UNITS = by_spelling(
+    {
+        "seconds": "s sec",
+        "days": "d",
+        "weeks": "",
+        "months": "",
+        "years": "",
+        "km": "kilometers kilometres",
+        "miles": "",
+        "kh": "",
+        "krev": "",
+        "kcycles": "",
+    }
 )
 
 _POUND_FORCE = "4.4482216152605"

@@ -23,6 +23,8 @@ MAX_ROWS = 1_000_000
 # Wide enough for any unit, and narrow enough that ratios and squares stay finite.
 MAX_MAGNITUDE = 1e30
 
+KEY_PATTERN = r"[A-Za-z0-9][A-Za-z0-9._-]{0,99}"
+
 _PROBLEMS_IN_SENTENCE = 5
 _KEY_RULE = (
     "a key has 1 to 100 letters, digits, dots, hyphens or underscores, "
@@ -55,9 +57,7 @@ def _in_utc(moment: datetime) -> datetime:
 
 
 NotBoolean = BeforeValidator(_not_boolean)
-Key = Annotated[
-    str, StringConstraints(pattern=r"^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$"), Field(title="Key")
-]
+Key = Annotated[str, StringConstraints(pattern=f"^{KEY_PATTERN}$"), Field(title="Key")]
 Label = Annotated[
     str,
     StringConstraints(strip_whitespace=True, min_length=1, max_length=200),
@@ -133,7 +133,7 @@ Model = TypeVar("Model", bound=BaseModel)
 
 
 class PageQuery(Request):
-    cursor: Label | None = Field(None, description="The `next` value of the page before.")
+    cursor: Text | None = Field(None, description="The `next` value of the page before.")
     limit: int = Field(100, ge=1, le=1000)
 
 

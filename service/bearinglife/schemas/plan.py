@@ -26,10 +26,7 @@ _Ecl = Annotated[float, Field(gt=0, le=100), NotBoolean]
 
 
 class PlanRequest(Request):
-    """Give a design (tested and failures, or groups and group_size), or targets to search for.
-
-    With neither a design nor another target, `target_ecl` is the expected ECL to reach.
-    """
+    """Give a design (tested and failures, or groups and group_size), or targets to search for."""
 
     tested: Count | None = Field(None, title="Bearings tested")
     failures: _Failures | None = Field(
@@ -48,7 +45,8 @@ class PlanRequest(Request):
     target_ecl: _Ecl | None = Field(
         None,
         title="Target ECL (%)",
-        description="The plan gives the chance that a correct model reaches it. Default: 50.",
+        description="The plan gives the chance that a correct model reaches it. In a search "
+        "with no other ECL target, it is the expected ECL to reach. Default: 50.",
     )
     min_expected_ecl: _Ecl | None = Field(None, title="Search: expected ECL of at least (%)")
     min_probability: Annotated[float, Field(gt=0, lt=1), NotBoolean] | None = Field(
@@ -71,7 +69,7 @@ class PlanRequest(Request):
         return self.tested is None and self.failures is None and self.groups is None
 
     @property
-    def has_search_target(self) -> bool:
+    def _has_search_target(self) -> bool:
         return bool(self.min_expected_ecl or self.min_probability or self.max_bound_ratio)
 
     @model_validator(mode="after")
@@ -83,7 +81,7 @@ class PlanRequest(Request):
         return self
 
     def _check_search(self) -> None:
-        if not (self.has_search_target or self.target_ecl):
+        if not (self._has_search_target or self.target_ecl):
             raise ValueError(
                 "give a design (tested and failures, or groups and group_size), or a target to "
                 "search for (target_ecl, min_expected_ecl, min_probability or max_bound_ratio)"
@@ -94,7 +92,7 @@ class PlanRequest(Request):
             raise ValueError(f"runs times max_tested cannot exceed {_MAX_RUNS_TIMES_SEARCHED:,}")
 
     def _check_design(self) -> None:
-        if self.has_search_target:
+        if self._has_search_target:
             raise ValueError(
                 "min_expected_ecl, min_probability and max_bound_ratio search for a design; "
                 "leave out either them or the design"

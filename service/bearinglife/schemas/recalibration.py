@@ -59,6 +59,11 @@ class ExponentSummary(Result):
     interval: tuple[float, float] = Field(description="The central 95 % of the posterior.")
     campaigns: int
     spread: float = Field(description="The standard deviation of the campaigns' own exponents.")
+    jackknife_sd: float | None = Field(
+        None,
+        description="A check on sd that does not assume α: how far the exponent moves when "
+        "campaigns are left out. Null for one campaign.",
+    )
 
 
 class ExponentGroup(ExponentSummary):

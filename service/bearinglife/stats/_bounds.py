@@ -6,13 +6,20 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from bearinglife.errors import InputError, NoFitError
+from bearinglife.stats._arrays import require_positive
 from bearinglife.stats._conditional import conditional_bounds
-from bearinglife.stats._designs import leaving_weights, stops_at_failures
+from bearinglife.stats._designs import (
+    heavily_tied,
+    leaving_weights,
+    stops_at_failures,
+    truncated_weights,
+)
+from bearinglife.stats._fixed_shape import chi_square_bounds, fit_at_shape
 from bearinglife.stats._likelihood import fit_weibull
 from bearinglife.stats._likelihood_ratio import likelihood_ratio_bounds
 from bearinglife.stats._pivotal import MANY_FAILURES, pivot_table
 from bearinglife.stats._pivots import DEFAULT_RUNS
-from bearinglife.stats._query import Query
+from bearinglife.stats._query import LogBounds, Query
 from bearinglife.stats._sample import Sample
 from bearinglife.stats._weibull import WeibullFit, life_from_log, require_percent
 
@@ -37,12 +44,23 @@ class WeibullBounds:
     life: dict[float, dict[float, float]]
 
 
+@dataclass(frozen=True)
+class FixedShapeBounds:
+    """Like WeibullBounds. With no failures there is no `fit`, and no level of 50 or above."""
+
+    fit: WeibullFit | None
+    method: str
+    exact: bool
+    life: dict[float, dict[float, float]]
+
+
 def weibull_bounds(
     sample: Sample,
     *,
     percentiles: Sequence[float] = (10,),
     levels: Sequence[float] = STANDARD_LEVELS,
     method: BoundsMethod = "auto",
+    stopped_at_time: bool = False,
     runs: int | None = None,
     seed: int = 0,
 ) -> WeibullBounds:
@@ -50,14 +68,10 @@ def weibull_bounds(
 
     `auto` takes pivotal bounds for a test that stopped at failures, likelihood-ratio bounds for
     inspection data and conditional bounds otherwise. `runs` and `seed` serve the pivotal bounds.
+    `stopped_at_time` declares that a test only happens to look as if it stopped at a failure.
     """
-    for name, values in (("percentiles", percentiles), ("levels", levels)):
-        if len(values) == 0:
-            raise InputError(f"{name} must hold at least one value.")
-        for value in values:
-            require_percent(name, value)
-    query = Query(tuple(levels), tuple((p, level) for p in percentiles for level in levels))
-    fit, exact = fit_weibull(sample), stops_at_failures(sample)
+    query = _query(percentiles, levels)
+    fit, exact = fit_weibull(sample), stops_at_failures(sample) and not stopped_at_time
     method = choose_bounds(sample, query, method, runs, exact=exact)
     if method == "pivotal" and (weights := leaving_weights(sample)) is not None:
         table = pivot_table(weights, query, DEFAULT_RUNS if runs is None else runs, seed).run()
@@ -66,14 +80,80 @@ def weibull_bounds(
         bounds = conditional_bounds(sample, fit.shape, query, exact=exact)
     else:
         bounds, exact = likelihood_ratio_bounds(sample, fit.shape, query), False
-    lives = dict(zip(query.points, map(life_from_log, bounds.log_lives), strict=True))
-    return WeibullBounds(
-        fit,
-        method,
-        exact,
-        dict(zip(levels, bounds.shapes.tolist(), strict=True)),
-        {p: {level: lives[p, level] for level in levels} for p in percentiles},
-    )
+    return _by_level(fit, method, exact and not heavily_tied(sample), query, bounds)
+
+
+def summary_bounds(
+    tested: int,
+    failures: int,
+    *,
+    l10: float,
+    shape: float,
+    estimate: Literal["ml", "median_unbiased"],
+    percentiles: Sequence[float] = (10,),
+    levels: Sequence[float] = STANDARD_LEVELS,
+    runs: int = DEFAULT_RUNS,
+    seed: int = 0,
+) -> WeibullBounds:
+    """Pivotal bounds of a published result, taken as a test stopped at its last failure.
+
+    `estimate` says whether `l10` and `shape` are raw or already median-unbiased.
+    """
+    require_positive(l10=l10, shape=shape)
+    if estimate not in ("ml", "median_unbiased"):
+        raise InputError(f"estimate must be ml or median_unbiased, not {estimate}.")
+    query = _query(percentiles, levels)
+    table = pivot_table(truncated_weights(tested, failures), query, runs, seed).run()
+    shape, log_scale = table.raw_fit(l10, shape, median_unbiased=estimate != "ml")
+    fit = WeibullFit(shape, life_from_log(log_scale), math.nan)
+    return _by_level(fit, "pivotal", True, query, table.bounds(shape, log_scale))
+
+
+def fixed_shape_bounds(
+    sample: Sample,
+    shape: float,
+    *,
+    percentiles: Sequence[float] = (10,),
+    levels: Sequence[float] = STANDARD_LEVELS,
+    stopped_at_time: bool = False,
+) -> FixedShapeBounds:
+    """Bound lives when the shape is known (Weibayes): Lp,q = (k(p)·2T/χ²_(100−q))^(1/β)."""
+    require_positive(shape=shape)
+    query, fit = _query(percentiles, levels), None
+    exact = stops_at_failures(sample) and not stopped_at_time
+    if sample.failures:
+        log_scale, log_likelihood = fit_at_shape(sample, shape)
+        fit = WeibullFit(shape, life_from_log(log_scale), log_likelihood)
+    if sample.last_good is None:
+        method, bounds = "chi_square", chi_square_bounds(sample, shape, query, exact=exact)
+    else:
+        method = "likelihood_ratio"
+        bounds = likelihood_ratio_bounds(sample, shape, query, shape_known=True)
+    return FixedShapeBounds(fit, method, exact and not heavily_tied(sample), _lives(query, bounds))
+
+
+def _query(percentiles: Sequence[float], levels: Sequence[float]) -> Query:
+    for name, values in (("percentiles", percentiles), ("levels", levels)):
+        if len(values) == 0:
+            raise InputError(f"{name} must hold at least one value.")
+        for value in values:
+            require_percent(name, value)
+    return Query(tuple(levels), tuple((p, level) for p in percentiles for level in levels))
+
+
+def _by_level(
+    fit: WeibullFit, method: str, exact: bool, query: Query, bounds: LogBounds
+) -> WeibullBounds:
+    shapes = dict(zip(query.levels, bounds.shapes.tolist(), strict=True))
+    return WeibullBounds(fit, method, exact, shapes, _lives(query, bounds))
+
+
+def _lives(query: Query, bounds: LogBounds) -> dict[float, dict[float, float]]:
+    lives: dict[float, dict[float, float]] = {percent: {} for percent, _ in query.points}
+    for (percent, level), log_life in zip(query.points, bounds.log_lives, strict=True):
+        if not math.isnan(log_life):
+            lives[percent][level] = life_from_log(log_life)
+    return lives
 
 
 def choose_bounds(

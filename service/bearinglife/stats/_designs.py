@@ -35,6 +35,11 @@ def stops_at_failures(sample: Sample) -> bool:
     return bool((sample.failed[1:] | (np.diff(sample.lives) == 0)).all())
 
 
+def heavily_tied(sample: Sample) -> bool:
+    """Whether failures share lives so often that they cannot have been timed one by one."""
+    return sample.last_good is None and 2 <= 2 * int(sample.failed.sum()) <= sample.failures
+
+
 def sudden_death_size(sample: Sample) -> int | None:
     """m, if each failure took m − 1 > 0 unfailed units out of the test with it."""
     if not stops_at_failures(sample):

@@ -25,6 +25,8 @@ _MIN_DISTINCT_FAILURES = 4
 
 @dataclass(frozen=True)
 class Goodness:
+    """`p_value` is the share of `runs` simulated tests whose statistic was as large."""
+
     statistic: float
     p_value: float
     runs: int

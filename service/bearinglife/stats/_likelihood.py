@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy.optimize import brentq
 
 from bearinglife.errors import NoFitError
 from bearinglife.stats._arrays import Floats
@@ -11,10 +10,9 @@ from bearinglife.stats._intervals import Likelihood
 from bearinglife.stats._sample import Sample
 from bearinglife.stats._weibull import WeibullFit, life_from_log
 
-__all__ = ["WeibullFit", "fit_weibull", "relative_log_lives", "solve_shape"]
-
 # Failures closer together than this share of their life differ only by rounding error.
 _SAME_LIFE = 1e-12
+_LAST_STEP = 1e-12
 
 
 def fit_weibull(sample: Sample) -> WeibullFit:
@@ -46,17 +44,25 @@ def relative_log_lives(sample: Sample) -> Floats:
 
 
 def solve_shape(log_lives: Floats, counts: Floats, mean_failed: float) -> float:
-    """The root of the profile equation, for log lives whose maximum is 0."""
+    """The root of the profile equation, for log lives whose maximum is 0.
 
-    def excess(shape: float) -> float:
-        terms = counts * np.exp(shape * log_lives)
-        return float((terms * log_lives).sum() / terms.sum()) - mean_failed - 1 / shape
-
-    # The equation increases with the shape, and S'/S ≤ 0 puts the root above −1/mean_failed.
-    low = -0.99 / mean_failed
-    while excess(2 * low) < 0:
-        low *= 2
-    return float(brentq(excess, low, 2 * low, xtol=1e-15 * low))
+    Newton's method on σ = 1/β = S'/S − mean_failed, with bisection where a step is too long.
+    """
+    # S'/S ≤ 0 puts σ at or below −mean_failed.
+    low, high = 0.0, -mean_failed
+    spread, last_step = high, 2 * high
+    while last_step > _LAST_STEP * spread:
+        terms = counts * np.exp(log_lives / spread)
+        total = float(terms.sum())
+        terms *= log_lives
+        mean = float(terms.sum()) / total
+        variance = max(float((terms * log_lives).sum()) / total - mean * mean, 0.0)
+        step = (mean - mean_failed - spread) / (1 + variance / spread**2)
+        low, high = (spread, high) if step > 0 else (low, spread)
+        if not low <= spread + step <= high or abs(step) > min(last_step, spread) / 2:
+            step = (low + high) / 2 - spread
+        spread, last_step = spread + step, abs(step)
+    return 1 / spread
 
 
 def _fit_inspections(sample: Sample) -> WeibullFit:

@@ -21,12 +21,16 @@ from bearinglife.stats._pivots import (
 )
 from bearinglife.stats._query import LogBounds, Query
 from bearinglife.stats._simulation import Simulation
+from bearinglife.stats._weibull import log_hazard
 
 # Above this, simulation is dear and the pivots are nearly normal.
 MANY_FAILURES = 200
 _RUNS_BEYOND_A_BOUND = 5
-_SORTING_SECONDS_PER_RUN = 3e-7
+_SORTING_SECONDS_PER_RUN = 6e-7
 _ECL_FAILURES_SIMULATED = 1_000_000
+# The first draws show where the tails begin; the margin is four standard errors at 5 %.
+_PILOT_DRAWS = 2000
+_PILOT_MARGIN = 0.02
 
 
 @dataclass(frozen=True)
@@ -38,10 +42,20 @@ class PivotTable:
     u: Floats
     u_errors: Floats
     log_hazards: Floats
+    median_v: float
+    median_u10: float
     expected_ecl: float
 
     def bounds(self, shape: float, log_scale: float) -> LogBounds:
         return LogBounds(shape / self.v, log_scale + (self.log_hazards - self.u) / shape)
+
+    def raw_fit(self, l10: float, shape: float, *, median_unbiased: bool) -> tuple[float, float]:
+        """β̂ and ln η̂ of a summary. Median-unbiased values have their correction undone."""
+        log_l10 = math.log(l10)
+        if median_unbiased:
+            shape *= self.median_v
+            log_l10 += self.median_u10 / shape
+        return shape, log_l10 - float(log_hazard(10)) / shape
 
 
 @dataclass(frozen=True)
@@ -106,24 +120,38 @@ def design_ecl(design: SmallerDesign, seed: int) -> float:
 
 
 def tabulate(pivots: Floats, query: Query) -> PivotTable:
-    v, v_errors = _quantiles(pivots[:, 0].copy(), 1 - query.shape_probabilities)
+    v, v_errors = _quantiles(pivots[:, 0], 1 - query.shape_probabilities)
     percents, tails = np.array([point[0] for point in query.points]), 1 - query.life_probabilities
     u, u_errors = np.empty((2, percents.size))
     for percent in np.unique(percents):
         wanted = percents == percent
         u[wanted], u_errors[wanted] = _quantiles(life_pivots(pivots, percent), tails[wanted])
-    return PivotTable(v, v_errors, u, u_errors, query.log_hazards, expected_ecl(pivots))
+    medians = float(np.median(pivots[:, 0])), float(np.median(life_pivots(pivots, 10)))
+    return PivotTable(v, v_errors, u, u_errors, query.log_hazards, *medians, expected_ecl(pivots))
 
 
 def _quantiles(draws: Floats, probabilities: Floats) -> tuple[Floats, Floats]:
     """With standard errors from the order statistics two binomial deviations to either side."""
-    draws.sort()
     last = draws.size - 1
     deviations = np.sqrt(probabilities * (1 - probabilities) / draws.size)
     ranks = np.clip(probabilities + np.outer([-2, 0, 2], deviations), 0, 1) * last
     below = np.minimum(ranks.astype(np.int64), last - 1)
-    low, middle, high = draws[below] + (ranks - below) * (draws[below + 1] - draws[below])
+    before, after = _order_statistics(draws, np.array([below, below + 1]))
+    low, middle, high = before + (ranks - below) * (after - before)
     return middle, (high - low) / 4
+
+
+def _order_statistics(draws: Floats, ranks: Ints) -> Floats:
+    """sort(draws)[ranks]. Most percentiles need only the two tails, which sort far faster."""
+    from_an_end = np.where(ranks < draws.size // 2, ranks, ranks - draws.size)
+    depth = int(np.abs(from_an_end).max())
+    if depth < draws.size // 8:
+        pilot = np.sort(draws[:_PILOT_DRAWS])
+        place = int(pilot.size * (depth / draws.size + _PILOT_MARGIN))
+        low, high = draws <= pilot[place], draws >= pilot[-1 - place]
+        if min(np.count_nonzero(low), np.count_nonzero(high)) > depth:
+            return np.sort(draws.compress(low | high))[from_an_end]
+    return np.sort(draws)[ranks]
 
 
 def _require_runs(query: Query, runs: int) -> None:

@@ -12,6 +12,8 @@ from bearinglife.stats._designs import infer_design, sudden_death_size
 from bearinglife.stats._sample import Sample
 
 MAX_RANKED_FAILURES = 100_000
+# Failures closer together than this share of their life count as tied.
+_SAME_LOG_LIFE = 1e-10
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +33,10 @@ class PlottingPositions:
 
 @dataclass(frozen=True, eq=False)
 class RankedFailures:
-    """All that a regression needs: ln t, the height X of its median rank, the units at risk."""
+    """All that a regression needs: each failure's ln t, and the height X of its median rank."""
 
     log_lives: Floats
     heights: Floats
-    at_risk: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,6 @@ class _Orders:
 
     lives: Floats
     orders: Floats
-    at_risk: Floats
     groups: int
     group_size: int
 
@@ -70,7 +70,8 @@ def plotting_positions(sample: Sample, at_most: int = MAX_RANKED_FAILURES) -> Pl
     )
 
 
-def ranked_failures(sample: Sample) -> RankedFailures:
+def ranked_failures(sample: Sample, needed: int = 2) -> RankedFailures:
+    """Refuses a sample whose failures have fewer than `needed` different lives."""
     if sample.failures > MAX_RANKED_FAILURES:
         raise NoFitError(
             f"This method ranks each failure, and takes at most {MAX_RANKED_FAILURES:,}. "
@@ -78,7 +79,15 @@ def ranked_failures(sample: Sample) -> RankedFailures:
             code="too_many_failures",
         )
     orders = _orders(sample, np.arange(1, sample.failures + 1))
-    return RankedFailures(np.log(orders.lives), height_of(orders.ranks(0.5)), orders.at_risk)
+    log_lives = np.log(orders.lives)
+    different = int((np.diff(log_lives, prepend=-np.inf) > _SAME_LOG_LIFE).sum())
+    if different < needed:
+        raise NoFitError(
+            f"This method needs failures at {needed} or more different lives, and the test has "
+            f"{different}. Use method weibull2{'' if different > 1 else ' with a fixed shape'}.",
+            code="too_few_failures",
+        )
+    return RankedFailures(log_lives, height_of(orders.ranks(0.5)))
 
 
 def exact_ranks(orders: Floats, groups: int, probability: float, group_size: int = 1) -> Floats:
@@ -96,17 +105,6 @@ def share_at(height: ArrayLike) -> Floats:
     return np.asarray(-np.expm1(-np.exp(np.minimum(height, 50.0))))
 
 
-def draw_heights(at_risk: Floats, runs: int, generator: np.random.Generator) -> Floats:
-    """The true X of each failure in simulated tests, laid out (runs, failures).
-
-    The cumulative hazard e^X grows between failures by an exponential variate divided by the
-    units at risk, whatever the distribution of life.
-    """
-    hazards = generator.standard_exponential((runs, at_risk.size))
-    hazards /= at_risk
-    return np.log(np.cumsum(hazards, axis=1, out=hazards), out=hazards)
-
-
 def _orders(sample: Sample, numbers: Ints) -> _Orders:
     if sample.last_good is not None:
         raise NoFitError(
@@ -115,15 +113,14 @@ def _orders(sample: Sample, numbers: Ints) -> _Orders:
             code="not_applicable",
         )
     if sample.failures == 0:
-        return _Orders(np.empty(0), np.empty(0), np.empty(0), sample.tested, 1)
+        return _Orders(np.empty(0), np.empty(0), sample.tested, 1)
     sample = sample.started
     tied = sample.counts[sample.failed]
     earlier = np.cumsum(tied) - tied
     row = np.searchsorted(earlier, numbers) - 1
     lives = sample.lives[sample.failed][row]
     if infer_design(sample) == "sudden_death" and (size := sudden_death_size(sample)):
-        groups_left = sample.failures - numbers + 1.0
-        return _Orders(lives, numbers.astype(float), size * groups_left, sample.failures, size)
+        return _Orders(lives, numbers.astype(float), sample.failures, size)
 
     # Johnson: each failure takes the share 1/(at risk + 1) of the orders not yet used.
     at_risk = np.cumsum(sample.counts[::-1])[::-1][sample.failed].astype(float)
@@ -131,7 +128,7 @@ def _orders(sample: Sample, numbers: Ints) -> _Orders:
     in_row = numbers - earlier[row]
     log_unused = (np.cumsum(log_kept) - log_kept)[row] + np.log1p(-in_row / (at_risk[row] + 1))
     orders = np.clip(-(sample.tested + 1) * np.expm1(log_unused), 1, sample.tested)
-    return _Orders(lives, orders, at_risk[row] - in_row + 1, sample.tested, 1)
+    return _Orders(lives, orders, sample.tested, 1)
 
 
 def _thinned(failures: int, at_most: int) -> Ints:

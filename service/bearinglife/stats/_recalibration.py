@@ -126,6 +126,11 @@ def leave_one_out_means(means: Floats, sds: Floats, alpha: float) -> Floats:
     return _cut_normal_moments(np.clip(modes, *PRIOR), likelihood_sds)[0]
 
 
+def jackknife_sd(means: Floats, sds: Floats, alpha: float) -> float:
+    """The posterior mean's standard error, from how far it moves without each campaign."""
+    return float(leave_one_out_means(means, sds, alpha).std()) * math.sqrt(means.size - 1)
+
+
 def _likelihood(means: Floats, sds: Floats, alpha: float) -> tuple[float, float, float]:
     """The mode and standard deviation of the likelihoods' product, and the means' spread."""
     spread = float(means.std(ddof=1)) if means.size > 1 else 0.0

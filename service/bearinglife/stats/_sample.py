@@ -66,6 +66,15 @@ class Sample:
             np.where(earliest < times, earliest, np.nan) if (earliest < times).any() else None,
         )
 
+    @classmethod
+    def of_first_failures(cls, lives: ArrayLike, group_size: int) -> "Sample":
+        """A sudden-death test: each life is the first failure in a group of `group_size`."""
+        if not (group_size >= 2 and group_size % 1 == 0):
+            raise InputError(f"group_size must be a whole number of at least 2, not {group_size}.")
+        groups = cls.of(lives)
+        counts = np.concatenate((groups.counts, groups.counts * (group_size - 1.0)))
+        return cls.of(np.tile(groups.lives, 2), np.repeat([1, 0], groups.lives.size), counts)
+
     @cached_property
     def tested(self) -> int:
         return int(self.counts.sum())

@@ -38,7 +38,10 @@ def require_percent(name: str, value: float) -> None:
 
 @dataclass(frozen=True)
 class WeibullFit:
-    """F(t) = 1 − exp(−(t/scale)^shape), with the log-likelihood of the data at that fit."""
+    """F(t) = 1 − exp(−(t/scale)^shape), with the log-likelihood of the data at that fit.
+
+    The log-likelihood is NaN for a summary, whose lives are unknown.
+    """
 
     shape: float
     scale: float

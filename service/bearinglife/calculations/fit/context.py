@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from bearinglife import __version__
+from bearinglife import ENGINE_VERSION
 from bearinglife.calculations.fit.layout import layout_of
 from bearinglife.calculations.fit.notices import size_notices
 from bearinglife.errors import NoFitError, Notice
@@ -114,7 +114,7 @@ class FitContext:
             "seed": self.request.seed,
             "life_unit": self.data.life_unit,
             "warnings": [vars(notice) for notice in (*self.notices, *notices)],
-            "engine_version": __version__,
+            "engine_version": ENGINE_VERSION,
         }
         return FitResult.model_validate(common | fields)
 

@@ -3,8 +3,11 @@
 from collections.abc import Sequence
 
 from bearinglife.errors import Notice
+from bearinglife.stats._designs import heavily_tied
 from bearinglife.stats._sample import Sample
 from bearinglife.wording import counted
+
+__all__ = ["heavily_tied", "size_notices", "three_parameter_notices", "tie_notices"]
 
 # Percentile: (minimum units, failures), (recommended units, failures), after Blachère and
 # Morales-Espejel. A percentile between two rows takes the stricter one.
@@ -48,11 +51,6 @@ def three_parameter_notices(tested: int) -> list[Notice]:
         f"test has {tested:,}. Do not take it as a life before which no bearing fails."
     )
     return [Notice("three_parameters_small_sample", message)]
-
-
-def heavily_tied(sample: Sample) -> bool:
-    """Whether failures share lives so often that they cannot have been timed one by one."""
-    return sample.last_good is None and 2 <= 2 * int(sample.failed.sum()) <= sample.failures
 
 
 def tie_notices(sample: Sample) -> list[Notice]:

@@ -5,7 +5,6 @@ import math
 from scipy.special import chdtrc
 
 from bearinglife.calculations.fit.context import FitContext
-from bearinglife.calculations.fit.notices import heavily_tied
 from bearinglife.calculations.fit.weibull2_result import Outcome, query_of, result_of
 from bearinglife.errors import NoFitError, Notice
 from bearinglife.schemas.campaign import Summary
@@ -13,7 +12,7 @@ from bearinglife.schemas.fit import FitResult
 from bearinglife.stats import Simulation
 from bearinglife.stats._bounds import choose_bounds
 from bearinglife.stats._conditional import conditional_bounds
-from bearinglife.stats._designs import tied_and_suspended
+from bearinglife.stats._designs import heavily_tied, tied_and_suspended
 from bearinglife.stats._fixed_shape import chi_square_bounds, fit_at_shape, fixed_shape_pivots
 from bearinglife.stats._goodness import goodness_of_fit
 from bearinglife.stats._likelihood import fit_weibull
@@ -28,11 +27,9 @@ from bearinglife.stats._pivotal import (
 from bearinglife.stats._pivots import DEFAULT_RUNS, expected_ecl
 from bearinglife.stats._query import LogBounds, Query
 from bearinglife.stats._sample import Sample
-from bearinglife.stats._weibull import log_hazard
 
 # Above this, a summary's pivots are scaled from a smaller design unless runs are asked for.
 _SUMMARY_FAILURES_SIMULATED = 2000
-_LOG_K10 = float(log_hazard(10))
 
 
 def prepare(context: FitContext) -> Simulation[FitResult]:
@@ -102,12 +99,8 @@ def _from_summary(context: FitContext, summary: Summary, query: Query) -> Simula
         tables = pivot_table(context.weights, query, request.runs or DEFAULT_RUNS, request.seed)
 
     def outcome(table: PivotTable) -> Outcome:
-        shape, log_l10 = summary.shape, math.log(summary.l10)
-        if summary.estimate == "median_unbiased":
-            median = query.levels.index(50)
-            shape *= float(table.v[median])
-            log_l10 += float(table.u[median]) / shape
-        log_scale = log_l10 - _LOG_K10 / shape
+        corrected = summary.estimate == "median_unbiased"
+        shape, log_scale = table.raw_fit(summary.l10, summary.shape, median_unbiased=corrected)
         bounds = table.bounds(shape, log_scale)
         return Outcome(
             shape, log_scale, "pivotal", bounds, not scaled, table.expected_ecl, table=table

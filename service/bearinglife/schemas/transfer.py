@@ -1,0 +1,54 @@
+"""Imports into the service, and exports from it."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from bearinglife.schemas.common import FilterQuery, Identifier, Key, Label, Result, Text
+from bearinglife.schemas.imports import ExportFormat, ReadOptions, ReadReport
+from bearinglife.wording import counted
+
+
+class ImportOptions(ReadOptions):
+    filename: Label | None = Field(None, description="Gives the key where the file has none.")
+    dry_run: bool = Field(False, description="Report what would happen, and store nothing.")
+    revise: bool = Field(False, description="Let changed data revise stored campaigns.")
+    reason: Text | None = Field(None, description="Kept with the revisions.")
+
+
+class ImportedCampaign(Result):
+    key: str
+    outcome: Literal["created", "revised", "unchanged", "differs"] = Field(
+        description="`differs`, in a dry run only: the import needs `revise`."
+    )
+    changes: list[str] = Field(description="The fields that differ from those stored.")
+    tested: int
+    failures: int
+
+
+class ImportReport(Result):
+    dry_run: bool
+    created: int
+    revised: int
+    unchanged: int
+    differs: int
+    predictions: int = Field(description="New or changed supplied predictions.")
+    campaigns: list[ImportedCampaign]
+    reading: ReadReport
+    job: int | None = Field(description="The job that fits and scores what was stored.")
+
+    def sentence(self) -> str:
+        done = "Dry run; nothing was stored. It would be" if self.dry_run else "Imported"
+        blocked = f" {self.differs:,} differ from what is stored, and need --revise."
+        return (
+            f"{done}: {counted(self.created, 'new campaign')}, {self.revised:,} revised, "
+            f"{self.unchanged:,} unchanged; {counted(self.predictions, 'prediction')}."
+            f"{blocked if self.differs else ''}"
+        )
+
+
+class ExportQuery(FilterQuery):
+    kind: Literal["campaigns", "fits", "scores", "rankings", "template"] = "campaigns"
+    format: ExportFormat = Field("csv", description="The template is always xlsx.")
+    campaign: Key | None = Field(None, description="Only this campaign.")
+    ranking: Identifier | None = Field(None, description="For scores and rankings: only this one.")

@@ -1,0 +1,189 @@
+"""Houpert and Clarke's model: two Weibull lines with a smooth passage between them.
+
+    ln t = Y1 + (Y2 − Y1)/(1 + (F/F_x)²),  Yi = ai·X + bi,  F_x where the lines cross.
+
+Parameters are rows (a1, b1, a2/a1, X_x), in which ln t = b1 + a1·(X − (1 − a2/a1)·g) with
+g = (X − X_x)/(1 + (F/F_x)²). One straight line has a2/a1 = 1.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bearinglife.errors import NoFitError
+from bearinglife.stats._arrays import Bools, Floats, Ints
+from bearinglife.stats._curves import CurveFit, reflect, require_estimator, straight_line
+from bearinglife.stats._minimise import minimise, squares
+from bearinglife.stats._ranks import height_of, ranked_failures, share_at
+from bearinglife.stats._rosemann import FEWEST_FAILURES
+from bearinglife.stats._sample import Sample
+from bearinglife.stats._schedule import Effort, Schedule
+
+# Below an a2/a1 of 0.091 the curve turns back, and is no distribution.
+LEAST_SLOPE_RATIO = 0.1
+FEWEST_ON_A_LINE = 3
+_TAIL_ENDS, _BODY_BEGINS, _MEDIAN = height_of([0.01, 0.05, 0.5]).tolist()
+_CROSSINGS_TRIED = 40
+
+
+@dataclass(frozen=True, eq=False)
+class HoupertFit(CurveFit):
+    """The lines ln t = a1·X + b1 at long lives and ln t = a2·X + b2 at short ones."""
+
+    _effort = Effort(usual_runs=10_000, seconds_per_life=5e-7)
+
+    @property
+    def lines(self) -> dict[str, float]:
+        """a1, b1, a2 and b2."""
+        a1, b1, ratio, crossing = self._parameters.tolist()
+        return {"a1": a1, "b1": b1, "a2": ratio * a1, "b2": b1 + (1 - ratio) * a1 * crossing}
+
+    @property
+    def crossing_percent(self) -> float | None:
+        """The share of failures at which the lines cross; None if the fit is one line."""
+        return None if self._parameters[2] == 1 else 100 * float(share_at(self._parameters[3]))
+
+    @property
+    def sum_of_squares(self) -> float:
+        """In ln t, over all failures."""
+        return float(_misses(self._parameters[None], self._log_lives[None], self._heights)[0])
+
+    def _curve(self, parameters: Floats, heights: Floats) -> Floats:
+        return log_lives_at(parameters, heights)
+
+    def _refit(self, log_lives: Floats, schedule: Schedule) -> tuple[Floats, Bools]:
+        return _fit(self.estimator, log_lives[:, : schedule.failures], self._heights)
+
+    def _further_bounds(
+        self, refitted: Floats, levels: Sequence[float]
+    ) -> dict[str, dict[float, float]]:
+        if self.crossing_percent is None:
+            return {}
+        return {"a2": reflect(self.lines["a2"], np.log(refitted[:, 0] * refitted[:, 2]), 1, levels)[0]}
+
+
+def fit_houpert(sample: Sample, estimator: str | None = None) -> HoupertFit:
+    """Lines through the ranks above 5 % and below 1 % (`two_lines`), or `nonlinear` least squares.
+
+    The default is `two_lines` where each line has three failures. If the early failures do not
+    lie above the main line, the fit is one straight line.
+    """
+    ranked = ranked_failures(sample, FEWEST_FAILURES)
+    tail, body = points_on_lines(ranked.heights)
+    enough = min(tail, body) >= FEWEST_ON_A_LINE
+    estimator = estimator or ("two_lines" if enough else "nonlinear")
+    require_estimator(estimator, ("two_lines", "nonlinear"))
+    if estimator == "two_lines" and not enough:
+        raise NoFitError(
+            f"Two lines need {FEWEST_ON_A_LINE} failures ranked below 1 % and {FEWEST_ON_A_LINE} "
+            f"above 5 %, and this test has {tail:,} and {body:,}. Use estimator nonlinear.",
+            code="too_few_failures",
+        )
+    parameters, converged = _fit(estimator, ranked.log_lives[None], ranked.heights)
+    if not converged[0]:
+        raise NoFitError(
+            f"Houpert's model has no fit on these data by {estimator}. Use method weibull2.",
+            code="not_converged",
+        )
+    return HoupertFit(sample, estimator, ranked.heights, ranked.log_lives, parameters[0])
+
+
+def log_lives_at(parameters: Floats, heights: Floats) -> Floats:
+    """ln t for each row of parameters, at heights that broadcast against (rows, 1)."""
+    a1, b1, ratio, crossing = parameters.T[..., None]
+    return np.asarray(b1 + a1 * (heights - (1 - ratio) * passage(heights, crossing)))
+
+
+def passage(heights: Floats, crossing: Floats | float) -> Floats:
+    """g = (X − X_x)/(1 + (F/F_x)²)."""
+    return (heights - crossing) / (1 + (share_at(heights) / share_at(crossing)) ** 2)
+
+
+def points_on_lines(heights: Floats) -> tuple[int, int]:
+    """How many of the sorted ranks lie below 1 %, and how many above 5 %."""
+    return int((heights < _TAIL_ENDS).sum()), int((heights > _BODY_BEGINS).sum())
+
+
+def two_lines(log_lives: Floats, heights: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """a1, b1, a2 and b2 of each row of sorted log lives, with no constraint."""
+    tail, body = points_on_lines(heights)
+    return (
+        *straight_line(heights[-body:], log_lives[:, -body:]),
+        *straight_line(heights[:tail], log_lives[:, :tail]),
+    )
+
+
+def _fit(estimator: str, log_lives: Floats, heights: Floats) -> tuple[Floats, Bools]:
+    bent, converged = (_by_lines if estimator == "two_lines" else _by_squares)(log_lives, heights)
+    straight = np.tile([0.0, 0.0, 1.0, 0.0], (len(log_lives), 1))
+    straight[:, 0], straight[:, 1] = straight_line(heights, log_lives)
+    # Nearly parallel lines cross far from the data, and their blend then misses both.
+    gain = _misses(straight, log_lives, heights) - _misses(bent, log_lives, heights)
+    better = (bent[:, 2] < 1) & (gain > 1e-12 * straight[:, 0] ** 2)
+    return np.where(better[:, None], bent, straight), converged
+
+
+def _misses(parameters: Floats, log_lives: Floats, heights: Floats) -> Floats:
+    residuals = log_lives_at(parameters, heights) - log_lives
+    return np.asarray(np.vecdot(residuals, residuals))
+
+
+def _by_lines(log_lives: Floats, heights: Floats) -> tuple[Floats, Bools]:
+    a1, b1, a2, b2 = two_lines(log_lives, heights)
+    rising = a1 > 1e-12
+    a1 = np.where(rising, a1, 1.0)
+    ratio = np.clip(a2 / a1, LEAST_SLOPE_RATIO, 1)
+    b2 = b2 + (a2 - ratio * a1) * heights[heights < _TAIL_ENDS].mean()
+    crossing = np.divide(b2 - b1, a1 * (1 - ratio), out=np.zeros_like(a1), where=ratio < 1)
+    return np.column_stack((a1, b1, ratio, np.clip(crossing, -50, 50))), rising
+
+
+def _by_squares(log_lives: Floats, heights: Floats) -> tuple[Floats, Bools]:
+    """The crossing lies from the second failure to the last but two, and not above 50 %."""
+    lowest = float(heights[1])
+    highest = max(lowest, min(float(heights[-3]), _MEDIAN))
+    # In units of each test's scatter, so that the solver's steps suit any shape.
+    slopes, intercepts = straight_line(heights, log_lives)
+    scaled = (log_lives - intercepts[:, None]) / slopes[:, None]
+    shares = share_at(heights)
+
+    def objective(parameters: Floats, which: Ints) -> tuple[Floats, Floats, Floats]:
+        a1, b1, ratio, crossing = parameters.T[..., None]
+        at_crossing = share_at(crossing)
+        weight = 1 / (1 + (shares / at_crossing) ** 2)
+        g = (heights - crossing) * weight
+        log_share_slope = np.exp(crossing) * (1 - at_crossing) / at_crossing
+        columns = np.ones((5, *g.shape))
+        columns[0] = heights - (1 - ratio) * g
+        columns[2] = a1 * g
+        columns[3] = a1 * (1 - ratio) * (weight - 2 * log_share_slope * g * (1 - weight))
+        columns[4] = b1 + a1 * columns[0] - scaled[which]
+        return squares(columns)
+
+    found = minimise(
+        objective,
+        _best_start(scaled, heights, np.linspace(lowest, highest, _CROSSINGS_TRIED)),
+        np.array([1e-6, -np.inf, LEAST_SLOPE_RATIO, lowest]),
+        np.array([np.inf, np.inf, 1.0, highest]),
+        1e-18,
+    )
+    found.parameters[:, :2] *= slopes[:, None]
+    found.parameters[:, 1] += intercepts
+    return found.parameters, found.converged
+
+
+def _best_start(scaled: Floats, heights: Floats, crossings: Floats) -> Floats:
+    """At a given crossing the model is linear. `scaled` has the straight line ln t = X."""
+    passages = passage(heights, crossings[:, None])
+    tilts, offsets = straight_line(heights, passages)
+    passages -= tilts[:, None] * heights + offsets[:, None]
+    sizes = np.vecdot(passages, passages)
+    # d = a1 − a2 of each (test, crossing); then a1 = 1 + d·tilt.
+    free = -np.vecdot((scaled - heights)[:, None], passages) / sizes
+    most = 1 - LEAST_SLOPE_RATIO
+    drops = np.clip(free, 0, most / np.maximum(1 - most * tilts, 1e-3))
+    best = (drops * (2 * free - drops) * sizes).argmax(axis=1)
+    drop = drops[np.arange(len(scaled)), best]
+    a1 = 1 + drop * tilts[best]
+    return np.column_stack((a1, drop * offsets[best], 1 - drop / a1, crossings[best]))

@@ -1,0 +1,124 @@
+"""Levenberg-Marquardt within bounds, for thousands of small problems at once.
+
+SciPy's solvers take one problem a call, and on 100 points nearly all of their time is overhead.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from bearinglife.stats._arrays import Bools, Floats, Ints
+
+# (parameters, problem numbers) → costs, gradients, and positive semi-definite curvatures.
+Objective: TypeAlias = Callable[[Floats, Ints], tuple[Floats, Floats, Floats]]
+
+_MAX_STEPS = 300
+_TOLERANCE = 1e-8
+_FIRST_DAMPING = 1e-3
+_LEAST_DAMPING = 1e-10
+# Parameters are logarithms or of order 1; a longer step lands on plateaus with no way back.
+_LONGEST_STEP = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Minima:
+    """One row or entry for each problem."""
+
+    parameters: Floats
+    costs: Floats
+    converged: Bools
+
+
+def minimise(
+    objective: Objective, start: Floats, lower: Floats, upper: Floats, negligible: float
+) -> Minima:
+    """Descend from each row of `start` until its cost no longer falls.
+
+    A problem has converged when a step gains, and promises, less than 1e-8 of its cost plus
+    `negligible`. No problem's path depends on the others. The damping follows Nielsen's rule.
+    """
+    point = np.clip(start, lower, upper)
+    lower, upper = np.broadcast_to(lower, point.shape), np.broadcast_to(upper, point.shape)
+    which = np.arange(len(point))
+    found = Minima(point.copy(), np.full(len(point), np.inf), np.zeros(len(point), dtype=bool))
+    damping, growth = np.full(len(point), _FIRST_DAMPING), np.full(len(point), 2.0)
+    # A trial may overflow; it is then rejected like any other that does not lower the cost.
+    with np.errstate(all="ignore"):
+        cost, gradient, curvature = objective(point, which)
+        going = _finite(cost, curvature)
+        for _ in range(_MAX_STEPS):
+            if not going.all():
+                which, point, cost, gradient, curvature, damping, growth = (
+                    values[going]
+                    for values in (which, point, cost, gradient, curvature, damping, growth)
+                )
+            if which.size == 0:
+                break
+            low, high = lower[which], upper[which]
+            held = ((point <= low) & (gradient > 0)) | ((point >= high) & (gradient < 0))
+            trial = np.clip(point + _step(gradient, curvature, damping, ~held), low, high)
+            step = trial - point
+            slope = gradient + np.einsum("ijk,ik->ij", curvature, step) / 2
+            promised = -np.einsum("ij,ij->i", slope, step)
+            new_cost, new_gradient, new_curvature = objective(trial, which)
+            gained = cost - new_cost
+            better = (gained > 0) & _finite(new_cost, new_curvature)
+            small = _TOLERANCE * np.abs(cost) + negligible
+            going = ~((np.abs(gained) <= small) & (np.abs(promised) <= small))
+
+            point[better], cost[better] = trial[better], new_cost[better]
+            gradient[better], curvature[better] = new_gradient[better], new_curvature[better]
+            easing = np.clip(1 - (2 * gained / np.abs(promised) - 1) ** 3, 0.1, 2)
+            damping = np.maximum(damping * np.where(better, easing, growth), _LEAST_DAMPING)
+            growth = np.where(better, 2.0, 2 * growth)
+            found.parameters[which], found.costs[which] = point, cost
+            found.converged[which] = ~going
+            going &= damping < 1e100
+    return found
+
+
+def squares(columns: Floats) -> tuple[Floats, Floats, Floats]:
+    """Half the sum of squares, with its gradient and Gauss-Newton curvature.
+
+    `columns` is laid out (column, problem, point): the Jacobian's columns, then the residuals.
+    """
+    products = cross_products(columns)
+    return products[:, -1, -1] / 2, products[:, :-1, -1], products[:, :-1, :-1]
+
+
+def cross_products(columns: Floats) -> Floats:
+    count = len(columns)
+    products = np.empty((columns.shape[1], count, count))
+    for row in range(count):
+        products[:, row, row:] = products[:, row:, row] = np.vecdot(columns[row], columns[row:]).T
+    return products
+
+
+def best_of_starts(minima: Minima, starts: int) -> Minima:
+    """The lowest converged minimum of each problem, where rows run problem by problem."""
+    costs = np.where(minima.converged, minima.costs, np.inf).reshape(-1, starts)
+    best = costs.argmin(axis=1) + starts * np.arange(len(costs))
+    # A start that is still falling, and already well below the rest, leaves the fit open.
+    lowest = minima.costs.reshape(-1, starts).min(axis=1)
+    with np.errstate(invalid="ignore"):
+        settled = minima.costs[best] - lowest <= 1e-4 * np.abs(lowest)
+    return Minima(minima.parameters[best], minima.costs[best], minima.converged[best] & settled)
+
+
+def _step(gradient: Floats, curvature: Floats, damping: Floats, free: Bools) -> Floats:
+    diagonal = np.arange(gradient.shape[1])
+    sizes = curvature[:, diagonal, diagonal]
+    # The floor keeps a parameter that has lost all effect from making the system singular.
+    sizes = np.maximum(sizes, 1e-6 * sizes.max(axis=1, keepdims=True) + 1e-300)
+    scales = free / np.sqrt(sizes)
+    system = curvature * scales[:, :, None] * scales[:, None, :]
+    system[:, diagonal, diagonal] += damping[:, None]
+    step = -scales * np.linalg.solve(system, (gradient * scales)[..., None])[..., 0]
+    longest = np.abs(step).max(axis=1, keepdims=True)
+    return np.asarray(step * (_LONGEST_STEP / np.maximum(longest, _LONGEST_STEP)))
+
+
+def _finite(cost: Floats, curvature: Floats) -> Bools:
+    return np.asarray(np.isfinite(cost + curvature.sum(axis=(1, 2))))

@@ -1,0 +1,185 @@
+"""Wang's method: adjust a sample until its skewness and kurtosis agree with its Weibull shape."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaln
+
+from bearinglife.errors import InputError, NoFitError
+from bearinglife.stats._arrays import Floats, require_positive
+from bearinglife.stats._likelihood import fit_weibull
+from bearinglife.stats._pool import merged
+from bearinglife.stats._sample import Sample
+from bearinglife.stats._threshold import beyond_threshold, least_on_grid
+from bearinglife.stats._weibull import WeibullFit
+
+_SMALLEST_SHAPE, _LARGEST_SHAPE = 0.05, 500.0
+# The Weibull kurtosis is least at this shape; κ2 is sought below it.
+_FLATTEST_SHAPE = 3.36
+# ln((t_f − second longest)/(second longest − shortest))
+_LOG_LEADS = np.linspace(math.log(1e-3), math.log(100), 116)
+# Stands in for ln(κ1/κ2) where either does not exist.
+_FAR_APART = 1e3
+
+
+@dataclass(frozen=True)
+class MomentsFit:
+    """`beyond` is the maximum-likelihood fit (κ, λ) of `adjusted`.
+
+    That is the sample with its longest life replaced by `nominal_life`, less `threshold`.
+    `skewness_shape` (κ1) and `kurtosis_shape` (κ2) are None where no Weibull has that moment.
+    """
+
+    threshold: float
+    nominal_life: float
+    adjusted: Sample
+    beyond: WeibullFit
+    skewness: float
+    excess_kurtosis: float
+    skewness_shape: float | None
+    kurtosis_shape: float | None
+
+    @property
+    def fit_index(self) -> float | None:
+        """(κ1 + κ2)/(2κ); the method aims at 1."""
+        if self.skewness_shape is None or self.kurtosis_shape is None:
+            return None
+        return (self.skewness_shape + self.kurtosis_shape) / (2 * self.beyond.shape)
+
+
+def fit_moments(
+    sample: Sample, *, threshold: float | None = None, nominal_life: float | None = None
+) -> MomentsFit:
+    """Wang's fit (2018) of a test in which every unit failed. It changes the longest life.
+
+    By default `nominal_life` brings κ1 and κ2 closest, and `threshold` makes the fit index 1.
+    """
+    sample = sample.started
+    if not sample.failed.all() or sample.last_good is not None:
+        raise NoFitError(
+            "Moments need the exact life of every unit, and this test has suspensions or "
+            "inspections. Use method weibull3 for a threshold, or weibull2.",
+            code="not_applicable",
+        )
+    if sample.lives.size < 4:
+        raise NoFitError(
+            "A kurtosis needs failures at 4 or more different lives, and the test has "
+            f"{sample.lives.size}. Use method weibull2.",
+            code="too_few_failures",
+        )
+    if threshold is not None and not 0 <= threshold < math.inf:
+        raise InputError(f"threshold must be finite and not negative, not {threshold}.")
+    counts = sample.counts.copy()
+    counts[-1] -= 1
+    lives, counts = sample.lives[counts > 0], np.append(counts[counts > 0], 1)
+    if nominal_life is None:
+        nominal_life = _closest_nominal_life(lives, counts.astype(float), float(sample.lives[-1]))
+    require_positive(nominal_life=nominal_life)
+    if nominal_life < lives[-1]:
+        raise NoFitError(
+            "The nominal life replaces the longest life, so it cannot lie below the second "
+            f"longest ({lives[-1]:g}).",
+            code="nominal_life_too_low",
+        )
+    changed = Sample.of(np.append(lives, nominal_life), counts=counts)
+    if threshold is None:
+        threshold = _matching_threshold(changed)
+    return _describe(beyond_threshold(changed, threshold), threshold, nominal_life)
+
+
+def pool_by_moments(fits: Sequence[MomentsFit]) -> MomentsFit:
+    """One fit, with no further adjustment, of every sample's lives as (t − t_0)/λ."""
+    pool = merged([fit.adjusted for fit in fits], [fit.beyond.scale for fit in fits])
+    return _describe(pool, 0.0, float(pool.lives[-1]))
+
+
+def weibull_moments(shape: float) -> tuple[float, float]:
+    """Skewness and excess kurtosis, from Γ_i/Γ_1^i − 1 with Γ_i = Γ(1 + i/κ)."""
+    logs = gammaln(1 + np.arange(1, 5) / shape)
+    _, second, third, fourth = np.expm1(logs - np.arange(1, 5) * logs[0]).tolist()
+    return (third - 3 * second) / second**1.5, (fourth - 4 * third + 6 * second) / second**2 - 3
+
+
+def _describe(adjusted: Sample, threshold: float, nominal_life: float) -> MomentsFit:
+    moments = _sample_moments(adjusted.lives, adjusted.counts.astype(float))
+    fit = fit_weibull(adjusted)
+    return MomentsFit(threshold, nominal_life, adjusted, fit, *moments, *_shapes(*moments))
+
+
+def _sample_moments(lives: Floats, counts: Floats) -> tuple[float, float]:
+    """The bias-corrected skewness and excess kurtosis, as in Excel's SKEW and KURT."""
+    n = float(counts.sum())
+    deviations = (lives - np.average(lives, weights=counts)) / np.ptp(lives)
+    squares = deviations * deviations
+    second = float(counts @ squares) / n
+    skewness = float(counts @ (squares * deviations)) / n / second**1.5
+    kurtosis = float(counts @ (squares * squares)) / n / second**2 - 3
+    return (
+        skewness * math.sqrt(n * (n - 1)) / (n - 2),
+        ((n + 1) * kurtosis + 6) * (n - 1) / ((n - 2) * (n - 3)),
+    )
+
+
+def _shapes(skewness: float, kurtosis: float) -> tuple[float | None, float | None]:
+    return (
+        _root(lambda shape: weibull_moments(shape)[0] - skewness, _SMALLEST_SHAPE, _LARGEST_SHAPE),
+        _root(lambda shape: weibull_moments(shape)[1] - kurtosis, _SMALLEST_SHAPE, _FLATTEST_SHAPE),
+    )
+
+
+def _root(function: Callable[[float], float], low: float, high: float) -> float | None:
+    """For a positive argument; None if the function has one sign at both ends."""
+    from scipy.optimize import brentq
+
+    if (function(low) > 0) == (function(high) > 0):
+        return None
+    log_root = brentq(lambda log: function(math.exp(log)), math.log(low), math.log(high))
+    return math.exp(log_root)
+
+
+def _closest_nominal_life(others: Floats, counts: Floats, longest: float) -> float:
+    """Where κ1 = κ2 more than once, the solution that changes the longest life least."""
+
+    def life(lead: float) -> float:
+        return float(others[-1] + lead * (others[-1] - others[0]))
+
+    def gap(lead: float) -> float:
+        first, second = _shapes(*_sample_moments(np.append(others, life(lead)), counts))
+        return math.log(first / second) if first and second else _FAR_APART
+
+    leads = np.exp(_LOG_LEADS)
+    gaps = np.array([gap(lead) for lead in leads])
+    exist = gaps < _FAR_APART
+    crossings = np.flatnonzero((gaps[:-1] * gaps[1:] < 0) & exist[:-1] & exist[1:])
+    solutions = [life(lead) for at in crossings if (lead := _root(gap, *leads[at : at + 2]))]
+    if solutions:
+        return min(solutions, key=lambda solution: abs(math.log(solution / longest)))
+    log_lead = least_on_grid(lambda log: abs(gap(math.exp(log))), _LOG_LEADS)
+    if log_lead == _LOG_LEADS[-1] or not exist.any():
+        raise _no_solution("No finite nominal life brings the two moments' shapes together")
+    return life(math.exp(log_lead))
+
+
+def _matching_threshold(changed: Sample) -> float:
+    """κ1 and κ2 ignore a threshold, while κ falls as it grows."""
+    first, second = _shapes(*_sample_moments(changed.lives, changed.counts.astype(float)))
+    if first is None or second is None:
+        raise _no_solution("No Weibull distribution has this sample's skewness or kurtosis")
+    shortest = float(changed.lives[0])
+
+    def excess(gap: float) -> float:
+        shape = fit_weibull(beyond_threshold(changed, shortest * (1 - gap))).shape
+        return shape - (first + second) / 2
+
+    if (gap := _root(excess, 1e-9, 1.0)) is None:
+        raise _no_solution("No threshold from 0 to the first failure gives a fit index of 1")
+    return shortest * (1 - gap)
+
+
+def _no_solution(cause: str) -> NoFitError:
+    return NoFitError(
+        f"{cause}. Give both a threshold and a nominal life, or use method weibull2.",
+        code="no_solution",
+    )
