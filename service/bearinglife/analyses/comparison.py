@@ -1,0 +1,27 @@
+"""Comparing stored campaigns."""
+
+from sqlalchemy import Connection
+
+from bearinglife.analyses.base import StoredSimulation
+from bearinglife.analyses.inputs import Inputs, load_campaigns, pin_selection
+from bearinglife.calculations.comparison import prepare_comparison
+from bearinglife.jobs.lease import Step
+from bearinglife.schemas.comparison import ComparisonRequest, ComparisonResult
+from bearinglife.stats import Simulation
+
+
+class ComparisonAnalysis(StoredSimulation[ComparisonRequest, ComparisonResult]):
+    """Do these campaigns share a shape, and do their L10 differ?"""
+
+    request_type = ComparisonRequest
+    result_type = ComparisonResult
+
+    def pin(self, connection: Connection, request: ComparisonRequest) -> Inputs:
+        return pin_selection(connection, request.filter, [])
+
+    def prepare(
+        self, step: Step, request: ComparisonRequest, inputs: Inputs
+    ) -> Simulation[ComparisonResult]:
+        with step.service.engine.connect() as connection:
+            campaigns = load_campaigns(connection, inputs)
+        return prepare_comparison(campaigns, request)

@@ -1,0 +1,40 @@
+"""Pooling stored campaigns."""
+
+from contextlib import suppress
+
+from sqlalchemy import Connection
+
+from bearinglife.analyses.base import StoredSimulation
+from bearinglife.analyses.inputs import Inputs, load_campaigns, pin_selection
+from bearinglife.calculations.pooling import prepare_pooling
+from bearinglife.calculations.predictions import predict_l10
+from bearinglife.errors import InputError
+from bearinglife.jobs.lease import Step
+from bearinglife.schemas.pooling import PoolingRequest, PoolingResult
+from bearinglife.stats import Simulation
+from bearinglife.store.models import load_catalogue
+
+
+class PoolingAnalysis(StoredSimulation[PoolingRequest, PoolingResult]):
+    """Put campaigns on one scale of life, and fit them as one sample."""
+
+    request_type = PoolingRequest
+    result_type = PoolingResult
+
+    def pin(self, connection: Connection, request: PoolingRequest) -> Inputs:
+        keys = [request.model] if request.model else []
+        return pin_selection(connection, request.filter, keys, "model")
+
+    def prepare(
+        self, step: Step, request: PoolingRequest, inputs: Inputs
+    ) -> Simulation[PoolingResult]:
+        with step.service.engine.connect() as connection:
+            campaigns = load_campaigns(connection, inputs)
+            definitions = load_catalogue(connection).definitions
+        predicted = {}
+        if request.model:
+            for campaign in campaigns:
+                # The pooling lists a campaign without a prediction as excluded.
+                with suppress(InputError):
+                    predicted[campaign.key] = predict_l10(request.model, campaign, definitions)
+        return prepare_pooling(campaigns, request, predicted)

@@ -1,0 +1,205 @@
+"""Default fits and scores, in batches. They are stored as they come, and never twice."""
+
+import logging
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from pydantic import BaseModel
+from sqlalchemy import Connection
+
+from bearinglife.analyses.inputs import Inputs, in_unit_of, pin_models
+from bearinglife.analyses.score_sheet import Line, ScoreSheet, load_sheet
+from bearinglife.calculations.fit import prepare_fit
+from bearinglife.calculations.predictions import predict_l10
+from bearinglife.errors import BearinglifeError, MissingInputError
+from bearinglife.jobs.lease import LeaseLostError, Step
+from bearinglife.jobs.queue import enqueue
+from bearinglife.jobs.runner import Save, Split
+from bearinglife.jobs.work import Work
+from bearinglife.store.database import Record
+from bearinglife.schemas.campaign import Campaign
+from bearinglife.schemas.fit import FitResult
+from bearinglife.stats import _ecl
+from bearinglife.store import campaigns, fits, models, scores
+from bearinglife.store.scores import NewScore
+
+log = logging.getLogger(__name__)
+
+# Rough seconds, to cut work into parts of about two seconds.
+_PART_SECONDS = 2.0
+_SECONDS_PER_DESIGN = 0.05
+_SECONDS_PER_FIT = 0.004
+_SECONDS_PER_ROW = 1e-5
+_SECONDS_PER_SCORE = 1e-4
+# Another processor may round the last digits differently.
+_SAME_NUMBER = {"rel_tol": 1e-6, "abs_tol": 1e-9}
+
+
+class ScoringResult(BaseModel):
+    campaigns: int
+
+
+class Scoring:
+    """The job that follows every change to campaigns, models or predictions."""
+
+    def start(self, step: Step) -> Save | Split:
+        revision_ids = step.job_inputs()["revision_ids"]
+        with step.service.engine.connect() as connection:
+            # Pinned only now, so that a model stored at the same moment is not missed.
+            rows = campaigns.revisions_by_id(connection, revision_ids)
+            sheet = load_sheet(connection, pin_models(connection, rows, None))
+        parts = plan_parts(sheet)
+        if len(parts) > 1:
+            return Split([part.model_dump() for part in parts])
+        complete(step, sheet)
+        return self.finish(step, [])
+
+    def run_part(self, step: Step) -> bytes:
+        with step.service.engine.connect() as connection:
+            sheet = load_sheet(connection, Inputs.model_validate(step.input))
+        complete(step, sheet)
+        return b""
+
+    def finish(self, step: Step, outputs: list[bytes]) -> Save:
+        result = ScoringResult(campaigns=len(step.job_inputs()["revision_ids"]))
+        return lambda _: result
+
+
+def queue_scoring(work: Work, revisions: Sequence[Record]) -> int | None:
+    """Queue default fits and scores. A full queue never refuses the data that led here."""
+    if not revisions:
+        return None
+    revision_ids = sorted({row.id for row in revisions})
+    campaign = revisions[0].key if len(revision_ids) == 1 else None
+    return enqueue(work, "scoring", {}, {"revision_ids": revision_ids}, campaign)
+
+
+def plan_parts(sheet: ScoreSheet, *, everything: bool = False) -> list[Inputs]:
+    """Cut what is lacking into parts. Like designs stay together, as they share their draws."""
+    lines = [line for line in sheet.lines if everything or not line.is_complete]
+    lines.sort(key=lambda line: (line.fit.failures, line.fit.tested))
+    parts: list[list[Line]] = []
+    seconds, design = math.inf, None
+    for line in lines:
+        if seconds > _PART_SECONDS:
+            parts.append([])
+            seconds, design = 0.0, None
+        parts[-1].append(line)
+        seconds += _SECONDS_PER_SCORE * len(line.wanted)
+        if everything or line.fit.fit_id is None:
+            seconds += _SECONDS_PER_FIT + _SECONDS_PER_ROW * line.fit.observation_rows
+            seconds += _SECONDS_PER_DESIGN * (design != (line.fit.failures, line.fit.tested))
+            design = (line.fit.failures, line.fit.tested)
+    return [sheet.inputs_of(part) for part in parts]
+
+
+def complete(step: Step, sheet: ScoreSheet) -> ScoreSheet:
+    """Compute and store what the sheet lacks, and return it whole."""
+    lacking = [line for line in sheet.lines if not line.is_complete]
+    if not lacking:
+        return sheet
+    engine, inputs = step.service.engine, sheet.inputs_of(lacking)
+    unfitted = [line.fit.revision_id for line in lacking if line.fit.fit_id is None]
+    outcomes = default_fits(step, unfitted)
+    with engine.begin() as connection:
+        fits.add_fits(connection, outcomes)
+    with engine.begin() as connection:
+        fitted = load_sheet(connection, inputs)
+        scores.add_scores(connection, _new_scores(connection, fitted, everything=False))
+        filled = {line.fit.revision_id: line for line in load_sheet(connection, inputs).lines}
+    lines = [filled.get(line.fit.revision_id, line) for line in sheet.lines]
+    return ScoreSheet(sheet.catalogue, sheet.models, lines)
+
+
+def reproduces(step: Step, sheet: ScoreSheet) -> bool:
+    """Whether computing every fit and score afresh gives the stored numbers."""
+    lines = {line.fit.fit_id: line for line in sheet.lines if line.has_bounds}
+    outcomes = default_fits(step, [line.fit.revision_id for line in lines.values()])
+    keys = {model_id: key for key, model_id in sheet.catalogue.ids.items()}
+    pairs = []
+    for line in lines.values():
+        if not isinstance(fit := outcomes.get(line.fit.revision_id), FitResult):
+            return False
+        [fresh] = fits.scoring_values([fit])
+        pairs += [(fresh[name], getattr(line.fit, name)) for name in fits.ECL_BOUNDS]
+    with step.service.engine.connect() as connection:
+        for score in _new_scores(connection, sheet, everything=True):
+            cell = lines[score.fit_id].cells[keys[score.model_id]]
+            pairs += [(score.calculated_l10, cell.calculated_l10), (score.ecl, cell.ecl)]
+    return all(same_number(fresh, stored) for fresh, stored in pairs)
+
+
+def same_number(first: float | None, second: float | None) -> bool:
+    if first is None or second is None:
+        return first is second
+    return math.isclose(first, second, **_SAME_NUMBER)
+
+
+def default_fits(step: Step, revision_ids: list[int]) -> dict[int, FitResult | BearinglifeError]:
+    with step.service.engine.connect() as connection:
+        rows = campaigns.revisions_by_id(connection, revision_ids)
+        loaded = campaigns.load_campaigns(connection, rows)
+    outcomes: dict[int, FitResult | BearinglifeError] = {}
+    for row, campaign in zip(rows, loaded, strict=True):
+        try:
+            step.poll()
+            outcomes[row.id] = prepare_fit(campaign, fits.DEFAULT_FIT).run()
+        except BearinglifeError as error:
+            outcomes[row.id] = error
+        except LeaseLostError:
+            raise
+        except Exception:
+            # One campaign must not fail the others. Nothing is stored, so it is tried again.
+            log.exception("The default fit of %s failed.", campaign.key)
+    return outcomes
+
+
+def _new_scores(connection: Connection, sheet: ScoreSheet, *, everything: bool) -> list[NewScore]:
+    lines = [line for line in sheet.lines if line.has_bounds and (everything or not line.is_complete)]
+    rows = campaigns.revisions_by_id(connection, [line.fit.revision_id for line in lines])
+    exponents = models.left_out_exponents(connection, [row.campaign_id for row in rows])
+    predicted = [
+        (line, score)
+        for line, row in zip(lines, rows, strict=True)
+        for score in _predict(sheet, line, campaigns.as_campaign(row), exponents, everything)
+    ]
+    with_life = [(line, score) for line, score in predicted if score.reason is None]
+    return [score for _, score in predicted if score.reason] + _with_ecl(with_life)
+
+
+def _predict(
+    sheet: ScoreSheet,
+    line: Line,
+    campaign: Campaign,
+    left_out_exponents: dict[tuple[int, int], float | None],
+    everything: bool,
+) -> Iterator[NewScore]:
+    fit_id, campaign_id = line.fit.fit_id, line.fit.campaign_id
+    for key, prediction in line.wanted.items():
+        if key in line.cells and not everything:
+            continue
+        model_id = sheet.catalogue.ids[key]
+        left_out = (campaign_id, model_id) in left_out_exponents
+        exponent = left_out_exponents.get((campaign_id, model_id))
+        identity = (fit_id, model_id, prediction.id if prediction else None, left_out)
+        try:
+            if left_out and exponent is None:
+                raise MissingInputError("Without this campaign, none is left to calibrate on.")
+            if prediction:
+                campaign.predicted_l10[prediction.model] = in_unit_of(campaign, prediction)
+            life = predict_l10(key, campaign, sheet.catalogue.definitions, exponent=exponent)
+        except BearinglifeError as error:
+            yield NewScore(*identity, reason=error.message)
+        else:
+            yield NewScore(*identity, calculated_l10=life)
+
+
+def _with_ecl(predicted: Sequence[tuple[Line, NewScore]]) -> list[NewScore]:
+    bounds = {name: [getattr(line.fit, name) for line, _ in predicted] for name in fits.ECL_BOUNDS}
+    lives = np.array([score.calculated_l10 for _, score in predicted], dtype=float)
+    numbers = np.column_stack(_ecl.score(lives, **bounds)).tolist()
+    return [
+        score._replace(ecl=ecl, p1=p1, p2=p2)
+        for (_, score), (ecl, p1, p2) in zip(predicted, numbers, strict=True)
+    ]

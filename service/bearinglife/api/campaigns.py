@@ -1,0 +1,150 @@
+"""Campaigns, with their observations, revisions, fits and scores."""
+
+from typing import TypeAlias
+
+from apiflask import APIBlueprint
+from flask import request, url_for
+from pydantic import RootModel
+
+from bearinglife.api.answers import Accepted, Headers, accepted, page_of
+from bearinglife.http.context import current_work
+from bearinglife.operations import campaigns, fits, models
+from bearinglife.schemas.campaign import Campaign, Observation
+from bearinglife.schemas.common import Page, PageQuery
+from bearinglife.schemas.fit import FitRequest
+from bearinglife.schemas.job import Job, RefusedFit, StoredFit
+from bearinglife.schemas.ranking import CampaignScoreQuery, Score
+from bearinglife.schemas.revision import (
+    CampaignChange,
+    CampaignEntry,
+    CampaignQuery,
+    ObservationChange,
+    ObservationQuery,
+    Revision,
+    RevisionQuery,
+    StoredCampaign,
+)
+from bearinglife.schemas.stored_model import ModelPrediction
+
+routes = APIBlueprint("campaigns", __name__)
+Tagged: TypeAlias = tuple[StoredCampaign, Headers]
+
+
+class Fit(RootModel[StoredFit | RefusedFit]):
+    pass
+
+
+def _tagged(campaign: StoredCampaign, **headers: str) -> Tagged:
+    return campaign, {"ETag": f'"{campaign.revision}"', **headers}
+
+
+def _expected() -> campaigns.Expected:
+    if "If-Match" not in request.headers or request.if_match.star_tag:
+        return None
+    # A compressing proxy turns our tags into weak ones.
+    tags = request.if_match.as_set(include_weak=True)
+    return {int(tag) for tag in tags if tag and tag.isascii() and tag.isdigit() and len(tag) < 16}
+
+
+@routes.post("/campaigns")
+@routes.input(Campaign, arg_name="campaign")
+@routes.output(StoredCampaign, status_code=201)
+def create_campaign(campaign: Campaign) -> Tagged:
+    """Store a campaign, and queue its default fit and scores"""
+    stored = campaigns.create_campaign(current_work(), campaign)
+    return _tagged(stored, Location=url_for(".get_campaign", key=stored.key))
+
+
+@routes.get("/campaigns")
+@routes.input(CampaignQuery, location="query", arg_name="query")
+@routes.output(page_of(CampaignEntry))
+def list_campaigns(query: CampaignQuery) -> Page[CampaignEntry]:
+    """List campaigns by key"""
+    return campaigns.list_campaigns(current_work(), query)
+
+
+@routes.get("/campaigns/<key:key>")
+@routes.input(RevisionQuery, location="query", arg_name="query")
+@routes.output(StoredCampaign)
+def get_campaign(key: str, query: RevisionQuery) -> Tagged:
+    """Read a campaign; its ETag names the revision"""
+    return _tagged(campaigns.get_campaign(current_work(), key, query.revision))
+
+
+@routes.patch("/campaigns/<key:key>")
+@routes.input(CampaignChange, arg_name="change")
+@routes.output(StoredCampaign)
+def change_campaign(key: str, change: CampaignChange) -> Tagged:
+    """Revise or archive a campaign"""
+    return _tagged(campaigns.change_campaign(current_work(), key, change, _expected()))
+
+
+@routes.get("/campaigns/<key:key>/observations")
+@routes.input(ObservationQuery, location="query", arg_name="query")
+@routes.output(page_of(Observation))
+def list_observations(key: str, query: ObservationQuery) -> Page[Observation]:
+    """List observations in the order given"""
+    return campaigns.list_observations(current_work(), key, query)
+
+
+@routes.post("/campaigns/<key:key>/observations")
+@routes.input(ObservationChange, arg_name="change")
+@routes.output(StoredCampaign, status_code=201)
+def append_observations(key: str, change: ObservationChange) -> Tagged:
+    """Append observations, as a new revision"""
+    return _tagged(campaigns.append_observations(current_work(), key, change, _expected()))
+
+
+@routes.put("/campaigns/<key:key>/observations")
+@routes.input(ObservationChange, arg_name="change")
+@routes.output(StoredCampaign)
+def replace_observations(key: str, change: ObservationChange) -> Tagged:
+    """Correct the observations: these replace them all, as a new revision"""
+    return _tagged(campaigns.replace_observations(current_work(), key, change, _expected()))
+
+
+@routes.get("/campaigns/<key:key>/revisions")
+@routes.input(PageQuery, location="query", arg_name="query")
+@routes.output(page_of(Revision))
+def list_revisions(key: str, query: PageQuery) -> Page[Revision]:
+    """List revisions, oldest first"""
+    return campaigns.list_revisions(current_work(), key, query)
+
+
+@routes.post("/campaigns/<key:key>/fits")
+@routes.input(FitRequest, arg_name="options")
+@routes.output(Job, status_code=202)
+def submit_fit(key: str, options: FitRequest) -> Accepted:
+    """Fit the newest revision; an identical stored fit is reused"""
+    return accepted(fits.submit_fit(current_work(), key, options))
+
+
+@routes.get("/campaigns/<key:key>/fits")
+@routes.input(PageQuery, location="query", arg_name="query")
+@routes.output(page_of(Fit))
+def list_fits(key: str, query: PageQuery) -> Page[StoredFit | RefusedFit]:
+    """List fits, newest first, with those that could not be made"""
+    return fits.list_fits(current_work(), key, query)
+
+
+@routes.get("/campaigns/<key:key>/fits/<int:fit_id>")
+@routes.output(Fit)
+def get_fit(key: str, fit_id: int) -> StoredFit | RefusedFit:
+    """Read a fit"""
+    return fits.get_fit(current_work(), key, fit_id)
+
+
+@routes.get("/campaigns/<key:key>/scores")
+@routes.input(CampaignScoreQuery, location="query", arg_name="query")
+@routes.output(page_of(Score))
+def list_scores(key: str, query: CampaignScoreQuery) -> Page[Score]:
+    """List each model's newest score"""
+    return fits.list_scores(current_work(), key, query)
+
+
+@routes.get("/campaigns/<key:key>/predictions")
+@routes.input(PageQuery, location="query", arg_name="query")
+@routes.output(page_of(ModelPrediction))
+def list_predictions(key: str, query: PageQuery) -> Page[ModelPrediction]:
+    """List each model's life with its intermediate values, or why it has none"""
+    return models.campaign_predictions(current_work(), key, query)

@@ -1,0 +1,70 @@
+"""How requests are read and answers are written."""
+
+from typing import Any
+
+import pydantic_core
+from flask import Request, Response, request
+from flask.json.provider import JSONProvider
+from werkzeug.datastructures import ImmutableMultiDict
+from werkzeug.routing import BaseConverter, IntegerConverter, Map
+from werkzeug.utils import cached_property
+
+from bearinglife.errors import InputError
+from bearinglife.files import MAX_FILE_BYTES
+from bearinglife.operations.exports import Download
+from bearinglife.schemas.common import KEY_PATTERN
+
+# The largest file, with room for the rest of its form.
+MAX_BODY_BYTES = MAX_FILE_BYTES + 2**20
+
+
+class _Arguments(ImmutableMultiDict[str, str]):
+    def to_dict(self, flat: bool = True) -> dict[str, Any]:
+        """A repeated name gives a list, so that no value is dropped unseen."""
+        return {name: one[0] if flat and len(one) == 1 else one for name, one in self.lists()}
+
+
+class StrictRequest(Request):
+    @cached_property
+    def args(self) -> _Arguments:
+        return _Arguments(super().args)
+
+    def get_json(self, force: bool = False, silent: bool = False, cache: bool = True) -> Any:
+        """An empty body is `{}`. The parser refuses nesting deeper than 200."""
+        try:
+            # NaN is let through, so that the declaration can refuse it by its field's name.
+            return pydantic_core.from_json(self.get_data().strip() or b"{}")
+        except ValueError as error:
+            cause = str(error).replace("recursion limit exceeded", "nested more than 200 deep")
+            raise InputError(f"The body is not valid JSON: {cause}.", code="invalid_json") from None
+
+
+class FastJson(JSONProvider):
+    def dumps(self, obj: Any, **kwargs: Any) -> str:
+        return pydantic_core.to_json(obj, inf_nan_mode="null").decode()
+
+    def loads(self, s: str | bytes, **kwargs: Any) -> Any:
+        return pydantic_core.from_json(s)
+
+
+class KeyConverter(BaseConverter):
+    regex = KEY_PATTERN
+
+
+class IdConverter(IntegerConverter):
+    """Refuses what no column could hold."""
+
+    regex = r"[0-9]{1,15}"
+
+    def __init__(self, map: Map) -> None:
+        super().__init__(map, min=1)
+
+
+def form_fields() -> dict[str, Any]:
+    return _Arguments(request.form).to_dict()
+
+
+def attachment(download: Download) -> Response:
+    response = Response(download.content, content_type=download.media_type)
+    response.headers.set("Content-Disposition", "attachment", filename=download.filename)
+    return response

@@ -1,0 +1,128 @@
+"""Claiming a step of a job, and holding it for as long as the worker lives."""
+
+import logging
+import threading
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, and_, func, select, update
+
+from bearinglife.jobs.queue import lock_unfinished
+from bearinglife.jobs.work import Service, Work
+from bearinglife.store.database import UNAVAILABLE
+from bearinglife.store.tables import job_steps, jobs
+
+log = logging.getLogger(__name__)
+
+# Renewing also finds out about a cancellation, so it happens more often than the lease needs.
+_LONGEST_RENEWAL_PAUSE = 1.0
+
+
+class LeaseLostError(Exception):
+    """The job was cancelled or has failed, or another worker has this step now."""
+
+
+@dataclass
+class Step:
+    """A claimed step. Number 0 starts the job, 1 to `parts` are its parts, the next finishes it."""
+
+    service: Service
+    job_id: int
+    kind: str
+    request: dict[str, Any]
+    author: str
+    request_id: str | None
+    parts: int
+    number: int
+    input: Any
+    lease: str
+    _lost: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def is_mine(self) -> ColumnElement[bool]:
+        return and_(
+            job_steps.c.job_id == self.job_id,
+            job_steps.c.number == self.number,
+            job_steps.c.lease == self.lease,
+        )
+
+    def poll(self) -> None:
+        """Long calculations call this often; it costs nothing."""
+        if self._lost.is_set():
+            raise LeaseLostError
+
+    def job_inputs(self) -> dict[str, Any]:
+        with self.service.engine.connect() as connection:
+            query = select(jobs.c.inputs).where(jobs.c.id == self.job_id)
+            return dict(connection.execute(query).scalar_one())
+
+    @contextmanager
+    def renewing(self) -> Iterator[None]:
+        finished = threading.Event()
+        threading.Thread(target=self._renew_until, args=[finished], daemon=True).start()
+        try:
+            yield
+        finally:
+            finished.set()
+
+    @contextmanager
+    def saving(self) -> Iterator[Work]:
+        """A transaction that happens only if this worker still holds the step."""
+        with self.service.transaction(self.author, self.request_id) as work:
+            connection = work.connection
+            if not (lock_unfinished(connection, self.job_id) and self._renew(connection)):
+                raise LeaseLostError
+            yield work
+
+    def _renew(self, connection: Connection) -> bool:
+        renewal = update(job_steps).where(self.is_mine).values(lease_expires_at=_expiry(self.service))
+        return connection.execute(renewal).rowcount > 0
+
+    def _renew_until(self, finished: threading.Event) -> None:
+        pause = min(self.service.settings.lease_seconds / 4, _LONGEST_RENEWAL_PAUSE)
+        while not finished.wait(pause):
+            try:
+                with self.service.engine.begin() as connection:
+                    if not self._renew(connection):
+                        self._lost.set()
+                        return
+            except UNAVAILABLE:
+                log.warning("The lease of job %d waits for the database.", self.job_id)
+
+
+def claim(service: Service, job_id: int) -> Step | None:
+    """Take the job's first waiting step. A repeated or late message finds none."""
+    lease = uuid.uuid4().hex
+    of_job = job_steps.c.job_id == job_id
+    first_waiting = select(func.min(job_steps.c.number)).where(of_job, job_steps.c.state == "queued")
+    with service.engine.begin() as connection:
+        if not lock_unfinished(connection, job_id):
+            return None
+        step = connection.execute(
+            update(job_steps)
+            .where(of_job, job_steps.c.number == first_waiting.scalar_subquery())
+            .values(
+                state="running",
+                attempts=job_steps.c.attempts + 1,
+                lease=lease,
+                lease_expires_at=_expiry(service),
+            )
+            .returning(job_steps.c.number, job_steps.c.input)
+        ).first()
+        if step is None:
+            return None
+        job = connection.execute(
+            update(jobs)
+            .where(jobs.c.id == job_id)
+            .values(state="running", started_at=func.coalesce(jobs.c.started_at, func.now()))
+            .returning(*jobs.c["kind", "request", "author", "request_id", "parts"])
+        ).one()
+    return Step(service, job_id, **job._asdict(), **step._asdict(), lease=lease)
+
+
+def _expiry(service: Service) -> ColumnElement[Any]:
+    return func.clock_timestamp() + timedelta(seconds=service.settings.lease_seconds)

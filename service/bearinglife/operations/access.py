@@ -1,0 +1,64 @@
+"""Tokens and the audit trail."""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import func, select, update
+
+from bearinglife.errors import InputError, NotFoundError
+from bearinglife.jobs.work import Work
+from bearinglife.schemas.access import AuditEntry, AuditQuery, NewToken, Token, TokenRequest
+from bearinglife.schemas.common import Page, PageQuery
+from bearinglife.store import tokens as store
+from bearinglife.store.paging import page
+from bearinglife.store.tables import audit, tokens
+
+
+def create_token(work: Work, request: TokenRequest) -> NewToken:
+    if request.expires_at and request.expires_at <= datetime.now(UTC):
+        raise InputError("expires_at: it must lie in the future.")
+    secret = store.new_secret()
+    row = store.add_token(work.connection, request, secret)
+    token = Token.model_validate(row)
+    work.record("token.create", str(token.id), f"{token.name}, {token.role}")
+    return NewToken(**dict(token), token=secret)
+
+
+def ensure_token(work: Work, request: TokenRequest, secret: str) -> None:
+    """Store a token whose secret was chosen elsewhere. If it was revoked, it stays revoked."""
+    if row := store.add_token(work.connection, request, secret):
+        work.record("token.create", str(row.id), f"{row.name}, {row.role}")
+
+
+def has_tokens(work: Work) -> bool:
+    return work.connection.scalar(select(tokens.c.id).limit(1)) is not None
+
+
+def sign_in_path(work: Work, secret: str) -> str | None:
+    """The path of a link that signs this token in once; None unless the token is valid."""
+    token = store.valid_token(work.connection, secret)
+    return token and f"/login?code={store.add_sign_in(work.connection, token.id, is_link=True)}"
+
+
+def revoke_token(work: Work, token_id: int) -> Token:
+    revocation = (
+        update(tokens)
+        .where(tokens.c.id == token_id)
+        .values(revoked_at=func.coalesce(tokens.c.revoked_at, func.now()))
+    )
+    row = work.connection.execute(revocation.returning(tokens)).first()
+    if row is None:
+        raise NotFoundError(f"There is no token {token_id}.")
+    work.record("token.revoke", str(token_id), row.name)
+    return Token.model_validate(row)
+
+
+def list_tokens(work: Work, query: PageQuery) -> Page[Token]:
+    return page(work.connection, select(tokens), tokens.c.id, query, Token.model_validate)
+
+
+def list_audit(work: Work, query: AuditQuery) -> Page[AuditEntry]:
+    """Newest first."""
+    wanted = query.model_dump(include={"action", "target", "author"}, exclude_none=True)
+    selection = select(audit).filter_by(**wanted)
+    view = AuditEntry.model_validate
+    return page(work.connection, selection, audit.c.id, query, view, descending=True)

@@ -1,0 +1,39 @@
+"""Asking for analyses, and reading them."""
+
+from pydantic import BaseModel
+from sqlalchemy import select
+
+from bearinglife.analyses import ANALYSES
+from bearinglife.errors import NotFoundError
+from bearinglife.jobs.work import Work
+from bearinglife.operations.jobs import submit
+from bearinglife.schemas.common import Page
+from bearinglife.schemas.job import AnalysisEntry, AnalysisQuery, Job, StoredAnalysis
+from bearinglife.store.paging import page
+from bearinglife.store.results import select_analyses
+from bearinglife.store.tables import analyses, jobs
+
+
+def submit_analysis(work: Work, kind: str, request: BaseModel) -> Job:
+    analysis = ANALYSES[kind]
+    analysis.check(work.connection, request)
+    inputs = analysis.pin(work.connection, request)
+    # Only what was given: some requests refuse a default that is spelled out.
+    return submit(work, kind, request.model_dump(mode="json", exclude_unset=True), inputs)
+
+
+def get_analysis(work: Work, analysis_id: int) -> StoredAnalysis:
+    row = work.connection.execute(select_analyses().where(analyses.c.id == analysis_id)).first()
+    if row is None:
+        raise NotFoundError(f"There is no analysis {analysis_id}.")
+    return ANALYSES[row.kind].view(work.connection, row)
+
+
+def list_analyses(work: Work, query: AnalysisQuery) -> Page[AnalysisEntry]:
+    """Newest first."""
+    columns = [column for column in analyses.c if column.name != "result"]
+    selection = select(*columns, jobs.c.author).join(jobs)
+    if query.kind:
+        selection = selection.where(analyses.c.kind == query.kind)
+    view = AnalysisEntry.model_validate
+    return page(work.connection, selection, analyses.c.id, query, view, descending=True)

@@ -1,0 +1,101 @@
+"""Campaigns, fits, scores and rankings as files."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple, TypeAlias
+
+from sqlalchemy import select
+
+from bearinglife import files
+from bearinglife.jobs.work import Work
+from bearinglife.operations.campaigns import with_predictions
+from bearinglife.operations.rankings import select_ranking_scores
+from bearinglife.schemas.ranking import RankedGroup, RankingResult, Score
+from bearinglife.schemas.transfer import ExportQuery
+from bearinglife.store import campaigns, fits, scores, tables
+from bearinglife.store.database import Record, among
+from bearinglife.store.results import require_ranking
+
+Tables: TypeAlias = dict[str, list[dict[str, Any]]]
+
+
+class Download(NamedTuple):
+    content: bytes
+    media_type: str
+    filename: str
+
+
+def export(work: Work, query: ExportQuery) -> Download:
+    if query.ranking:
+        require_ranking(work.connection, query.ranking)
+    file_format = "xlsx" if query.kind == "template" else query.format
+    if query.kind == "template":
+        content = files.template_workbook()
+    elif query.kind == "campaigns":
+        rows = campaigns.revisions_by_id(work.connection, [row.id for row in _selected(work, query)])
+        content = files.write_campaigns(with_predictions(work, rows), file_format)
+    else:
+        content = files.write_tables(_TABLES[query.kind](work, query), file_format)
+    name = "-".join(str(part) for part in (query.kind, query.campaign, query.ranking) if part)
+    return Download(content, files.MEDIA_TYPES[file_format], f"bearinglife-{name}.{file_format}")
+
+
+def _selected(work: Work, query: ExportQuery) -> list[Record]:
+    if query.campaign:
+        return [campaigns.find_revision(work.connection, query.campaign)]
+    return campaigns.select_current(work.connection, query.as_filter())
+
+
+def _fits(work: Work, query: ExportQuery) -> Tables:
+    """Every fit of the newest revisions."""
+    of_selected = among(tables.fits.c.revision_id, [row.id for row in _selected(work, query)])
+    selection = fits.select_fits().where(of_selected)
+    rows = work.connection.execute(selection.order_by(tables.campaigns.c.key, tables.fits.c.id))
+    # The plot's curve and a method's own lists do not fit in a row of a table.
+    bulky = set() if query.format == "json" else {"curve", "details"}
+    return {"fits": [fits.fit_view(row).model_dump(mode="json", exclude=bulky) for row in rows]}
+
+
+def _scores(work: Work, query: ExportQuery) -> Tables:
+    if query.ranking:
+        selection = select_ranking_scores(query.ranking).where(
+            *campaigns.matching(query.as_filter([query.campaign] if query.campaign else None))
+        )
+    else:
+        newest = scores.is_newest([row.campaign_id for row in _selected(work, query)])
+        selection = scores.select_scores().where(newest)
+        selection = selection.order_by(*selection.selected_columns["campaign", "model"])
+    rows = work.connection.execute(selection)
+    return {"scores": [Score.model_validate(row).model_dump() for row in rows]}
+
+
+def _rankings(work: Work, query: ExportQuery) -> Tables:
+    selection = select(tables.rankings).order_by(tables.rankings.c.id)
+    if query.ranking:
+        selection = selection.where(tables.rankings.c.id == query.ranking)
+    found: Tables = {"rankings": [], "excluded": [], "warnings": []}
+    for row in work.connection.execute(selection):
+        result, ranking = RankingResult.model_validate(row.result), {"ranking": row.id}
+        about = ranking | {"label": row.label, "created_at": row.created_at.isoformat()}
+        found["rankings"] += [about | line for line in _standings(result)]
+        found["excluded"] += [ranking | item.model_dump() for item in result.excluded]
+        found["warnings"] += [ranking | item.model_dump() for item in result.warnings]
+    return found | (_scores(work, query) if query.ranking and query.format == "xlsx" else {})
+
+
+def _standings(result: RankingResult) -> Iterator[dict[str, Any]]:
+    splits: dict[str, dict[str, RankedGroup]] = {
+        "all": {"all": result},
+        "bearing_type": result.by_bearing_type,
+        "material": result.by_material,
+        "tag": result.by_tag,
+    }
+    for split, groups in splits.items():
+        for name, group in groups.items():
+            sizes = group.model_dump(include={"campaigns", "informative_campaigns", "mean_ceiling"})
+            for line in group.models:
+                interval = dict(zip(("5", "95"), line.mean_ecl_interval, strict=True))
+                values = line.model_dump() | {"mean_ecl_interval": interval}
+                yield {"split": split, "group": name} | sizes | values
+
+
+_TABLES = {"fits": _fits, "scores": _scores, "rankings": _rankings}

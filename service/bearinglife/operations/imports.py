@@ -1,0 +1,132 @@
+"""Importing a file: all of it, or nothing."""
+
+from collections import Counter
+from typing import Any
+
+from bearinglife import files
+from bearinglife.errors import ConflictError
+from bearinglife.jobs.work import Work
+from bearinglife.operations.campaigns import save_revisions
+from bearinglife.analyses.scoring import queue_scoring
+from bearinglife.operations.predictions import (
+    Prediction,
+    changed_predictions,
+    own_predictions,
+    store_predictions,
+)
+from bearinglife.schemas.campaign import Campaign
+from bearinglife.schemas.common import parse
+from bearinglife.schemas.transfer import ImportedCampaign, ImportOptions, ImportReport
+from bearinglife.store import campaigns as store
+from bearinglife.store.database import Record
+from bearinglife.wording import listed
+
+
+def import_file(work: Work, content: bytes, options: ImportOptions) -> ImportReport:
+    reading = files.read_campaigns(content, options.filename or "", options)
+    described = {campaign.key: campaign for campaign in reading.campaigns}
+    named = {prediction.campaign for prediction in reading.predictions}
+    stored = store.current_revisions(work.connection, {*described, *named}, lock=not options.dry_run)
+    store.require_known("predictions", named, [*described, *stored])
+    predictions = changed_predictions(work, _predictions(reading, described, stored), stored)
+
+    revisions, changes = _compare(work, described, stored)
+    for prediction in predictions:
+        if prediction.replaces:
+            changes.setdefault(prediction.campaign, []).append(f"predicted_l10[{prediction.model}]")
+    job = None
+    if not options.dry_run:
+        _refuse_unless_asked(changes, stored, options)
+        reason = options.reason or f"Imported from {options.filename or 'a file'}"
+        current = stored | save_revisions(work, list(revisions.values()), reason)
+        store_predictions(work, predictions, current)
+        touched = {*revisions, *(prediction.campaign for prediction in predictions)}
+        job = queue_scoring(work, [current[key] for key in touched])
+
+    listing = [
+        _entry(key, revisions.get(key), stored.get(key), changes.get(key, []), options)
+        for key in [*described, *sorted(named - set(described))]
+    ]
+    counts = Counter(entry.outcome for entry in listing)
+    return ImportReport(
+        dry_run=options.dry_run,
+        created=counts["created"],
+        revised=counts["revised"],
+        unchanged=counts["unchanged"],
+        differs=counts["differs"],
+        predictions=len(predictions),
+        campaigns=listing,
+        reading=reading.report,
+        job=job,
+    )
+
+
+def _predictions(
+    reading: files.Reading, described: dict[str, Campaign], stored: dict[str, Record]
+) -> list[Prediction]:
+    found = [row for campaign in reading.campaigns for row in own_predictions(campaign)]
+    for row in reading.predictions:
+        unit = row.life_unit or (described.get(row.campaign) or stored[row.campaign]).life_unit
+        found.append(Prediction(row.campaign, row.model, row.l10, unit))
+    return found
+
+
+def _compare(
+    work: Work, described: dict[str, Campaign], stored: dict[str, Record]
+) -> tuple[dict[str, store.NewRevision], dict[str, list[str]]]:
+    """The revisions that the file would make, and the fields that they change."""
+    without_data = [
+        stored[key]
+        for key, campaign in described.items()
+        if key in stored and not (campaign.observations or campaign.summary)
+    ]
+    kept = store.load_observations(work.connection, without_data)
+    revisions, changes = {}, {}
+    for key, campaign in described.items():
+        if (previous := stored.get(key)) is None:
+            revisions[key] = store.NewRevision(campaign)
+            continue
+        merged = _overlay(campaign, store.as_campaign(previous, kept[previous.observations_id]))
+        if changed := store.changed_fields(merged, previous):
+            revisions[key], changes[key] = store.NewRevision(merged, previous), changed
+    return revisions, changes
+
+
+def _overlay(campaign: Campaign, before: Campaign) -> Campaign:
+    """What a file leaves out stays as stored, so that details added by hand survive an import."""
+    values: dict[str, Any] = dict(before) | {name: value for name, value in campaign if value}
+    values["conditions"] = dict(before.conditions) | campaign.conditions.model_dump(exclude_none=True)
+    if campaign.observations or campaign.summary:
+        values |= {"observations": campaign.observations, "summary": campaign.summary}
+    return parse(Campaign, values)
+
+
+def _refuse_unless_asked(
+    changes: dict[str, list[str]], stored: dict[str, Record], options: ImportOptions
+) -> None:
+    if archived := [key for key in changes if stored[key].archived]:
+        raise ConflictError(f"The file changes {listed(archived)}, which is archived.")
+    if changes and not options.revise:
+        details = [f"{key} ({', '.join(fields)})" for key, fields in changes.items()]
+        raise ConflictError(
+            f"The file differs from what is stored for {listed(details)}. Nothing was stored. "
+            "To make new revisions, import with --revise (revise=true).",
+            code="data_changed",
+        )
+
+
+def _entry(
+    key: str,
+    revision: store.NewRevision | None,
+    previous: Record | None,
+    changes: list[str],
+    options: ImportOptions,
+) -> ImportedCampaign:
+    changed = "revised" if options.revise else "differs"
+    outcome = "created" if previous is None else changed if changes else "unchanged"
+    tested, failures = (previous.tested, previous.failures) if previous else (0, 0)
+    if revision:
+        tested, failures = store.tested_and_failures(revision.campaign)
+    return ImportedCampaign.model_validate(
+        {"key": key, "outcome": outcome, "changes": changes, "tested": tested, "failures": failures}
+    )

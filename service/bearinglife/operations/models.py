@@ -1,0 +1,122 @@
+"""Adding and reading life models."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import select
+
+from bearinglife.calculations.predictions import predict
+from bearinglife.errors import BearinglifeError, NotFoundError
+from bearinglife.jobs.work import Work
+from bearinglife.operations.campaigns import with_predictions
+from bearinglife.analyses.scoring import queue_scoring
+from bearinglife.operations.predictions import Prediction, changed_predictions, store_predictions
+from bearinglife.schemas.common import CampaignFilter, Page, PageQuery
+from bearinglife.schemas.model import ModelDefinition
+from bearinglife.schemas.stored_model import (
+    FittedOn,
+    ModelPrediction,
+    NewPredictions,
+    PredictionsStored,
+    StoredModel,
+    StoredPrediction,
+)
+from bearinglife.store import campaigns, models, tables
+from bearinglife.store.database import Record
+from bearinglife.store.paging import page, page_rows
+from bearinglife.wording import counted
+
+
+def create_model(work: Work, definition: ModelDefinition) -> StoredModel:
+    if definition.base:
+        models.load_catalogue(work.connection).require_base("base", definition.base)
+    model_id = models.add_model(work.connection, definition, work.author)
+    _mark(work, model_id, "fitted_on", definition.fitted_on)
+    work.record("model.create", definition.key, definition.kind)
+    if definition.base:
+        queue_scoring(work, campaigns.select_current(work.connection, CampaignFilter()))
+    return get_model(work, definition.key)
+
+
+def mark_fitted_on(work: Work, key: str, request: FittedOn) -> StoredModel:
+    _mark(work, _find(work, key).id, "campaigns", request.campaigns)
+    work.record("model.fitted_on", key, counted(len(request.campaigns), "campaign"))
+    return get_model(work, key)
+
+
+def add_predictions(work: Work, key: str, request: NewPredictions) -> PredictionsStored:
+    _find(work, key)
+    keys = {row.campaign for row in request.predictions}
+    stored = campaigns.current_revisions(work.connection, keys, lock=True)
+    campaigns.require_known("predictions", keys, stored)
+    given = [
+        Prediction(row.campaign, key, row.l10, row.life_unit or stored[row.campaign].life_unit)
+        for row in request.predictions
+    ]
+    new = changed_predictions(work, given, stored)
+    store_predictions(work, new, stored)
+    queue_scoring(work, [stored[prediction.campaign] for prediction in new])
+    return PredictionsStored(model=key, stored=len(new), unchanged=len(given) - len(new))
+
+
+def get_model(work: Work, key: str) -> StoredModel:
+    return _views(work, [_find(work, key)])[0]
+
+
+def list_models(work: Work, query: PageQuery) -> Page[StoredModel]:
+    rows, cursor = page_rows(work.connection, select(tables.models), tables.models.c.key, query)
+    return Page(items=_views(work, rows), next=cursor)
+
+
+def list_predictions(work: Work, key: str, query: PageQuery) -> Page[StoredPrediction]:
+    """Newest first, replaced ones too."""
+    predictions = tables.predictions
+    selection = (
+        select(predictions, tables.campaigns.c.key.label("campaign"))
+        .join(tables.campaigns)
+        .where(predictions.c.model_id == _find(work, key).id)
+    )
+    view = StoredPrediction.model_validate
+    return page(work.connection, selection, predictions.c.id, query, view, descending=True)
+
+
+def campaign_predictions(work: Work, key: str, query: PageQuery) -> Page[ModelPrediction]:
+    """Each model's life for a campaign as defined, with its intermediate values."""
+    revision = campaigns.find_revision(work.connection, key)
+    [campaign] = with_predictions(work, [revision], observations=False)
+    definitions = models.load_catalogue(work.connection).definitions
+
+    def view(row: Record) -> ModelPrediction:
+        try:
+            prediction = predict(row.key, campaign, definitions)
+        except BearinglifeError as error:
+            return ModelPrediction(model=row.key, prediction=None, reason=error.message)
+        return ModelPrediction(model=row.key, prediction=prediction, reason=None)
+
+    return page(work.connection, select(tables.models.c.key), tables.models.c.key, query, view)
+
+
+def _find(work: Work, key: str) -> Record:
+    row = work.connection.execute(select(tables.models).where(tables.models.c.key == key)).first()
+    if row is None:
+        raise NotFoundError(f"There is no model {key}.")
+    return row
+
+
+def _mark(work: Work, model_id: int, field: str, keys: list[str]) -> None:
+    stored = campaigns.current_revisions(work.connection, keys)
+    campaigns.require_known(field, keys, stored)
+    models.add_calibrations(work.connection, model_id, [row.campaign_id for row in stored.values()])
+
+
+def _views(work: Work, rows: Sequence[Record]) -> list[StoredModel]:
+    fitted_on = models.fitted_on(work.connection, [row.id for row in rows])
+    return [
+        StoredModel(
+            **row.definition,
+            fitted_on=fitted_on[row.id],
+            analysis=row.analysis_id,
+            created_at=row.created_at,
+            author=row.author,
+        )
+        for row in rows
+    ]

@@ -1,0 +1,153 @@
+"""Asking for rankings, and reading them and their history."""
+
+from typing import Any
+
+from sqlalchemy import ColumnElement, Select, exists, func, literal, or_, select, tuple_
+
+from bearinglife.analyses import RANKING
+from bearinglife.analyses.inputs import Inputs
+from bearinglife.calculations.ranking_changes import compare_rankings
+from bearinglife.errors import InputError
+from bearinglife.jobs.work import Work
+from bearinglife.operations.jobs import submit
+from bearinglife.schemas.common import Page
+from bearinglife.schemas.job import Job
+from bearinglife.schemas.ranking import (
+    HistoryPoint,
+    Ranking,
+    RankingChanges,
+    RankingEntry,
+    RankingQuery,
+    RankingRequest,
+    RankingResult,
+    Score,
+    ScoreQuery,
+)
+from bearinglife.store.database import among
+from bearinglife.store.paging import page
+from bearinglife.store.results import find_ranking, require_ranking
+from bearinglife.store.scores import select_scores
+from bearinglife.store.tables import jobs, models, ranked_campaigns, rankings, scores, standings
+
+
+def submit_ranking(work: Work, request: RankingRequest) -> Job:
+    inputs = RANKING.pin(work.connection, request)
+    return submit(work, "ranking", request.model_dump(mode="json"), inputs)
+
+
+def rerun_ranking(work: Work, ranking_id: int) -> Job:
+    row = find_ranking(work.connection, ranking_id)
+    inputs = Inputs.model_validate(row.inputs | {"rerun_of": ranking_id})
+    return submit(work, "ranking", row.request, inputs)
+
+
+def get_ranking(work: Work, ranking_id: int) -> Ranking:
+    return RANKING.view(work.connection, find_ranking(work.connection, ranking_id))
+
+
+def list_rankings(work: Work, query: RankingQuery) -> Page[RankingEntry]:
+    """Newest first."""
+    columns = [column for column in rankings.c if column.name != "result"]
+    selection = select(*columns, jobs.c.author).join(jobs).where(*_of_ranking(query))
+    if conditions := _of_standing(query):
+        holds = (standings.c.ranking_id == rankings.c.id, standings.c.model_id == models.c.id)
+        selection = selection.where(exists().where(*holds, *conditions))
+    view = RankingEntry.model_validate
+    return page(work.connection, selection, rankings.c.id, query, view, descending=True)
+
+
+def history(work: Work, query: RankingQuery) -> Page[HistoryPoint]:
+    """Each model's standing in each ranking, newest first. Reruns add nothing, and are left out."""
+    selection = (
+        select(
+            rankings.c.id.label("ranking"),
+            *rankings.c["label", "created_at"],
+            models.c.key.label("model"),
+            *standings.c["bearing_type", "campaigns", "rank", "mean_ecl", "mean_ecl_interval"],
+        )
+        .select_from(standings.join(rankings).join(models))
+        .where(rankings.c.rerun_of.is_(None), *_of_ranking(query), *_of_standing(query))
+    )
+    view = HistoryPoint.model_validate
+    return page(work.connection, selection, standings.c.id, query, view, descending=True)
+
+
+def list_ranking_scores(work: Work, ranking_id: int, query: ScoreQuery) -> Page[Score]:
+    """By campaign key and model key. The cursor is `campaign/model`."""
+    require_ranking(work.connection, ranking_id)
+    campaign, separator, model = (query.cursor or "/").partition("/")
+    if not separator:
+        raise InputError("cursor: pass the `next` value of the page before, unchanged.")
+    # Each campaign has a score or more, so a page needs only this many of them.
+    members = (
+        select(ranked_campaigns.c.score_ids)
+        .where(ranked_campaigns.c.ranking_id == ranking_id, ranked_campaigns.c.campaign >= campaign)
+        .order_by(ranked_campaigns.c.campaign)
+        .limit(query.limit + 2)
+    )
+    ids = [score_id for row in work.connection.scalars(members) for score_id in row]
+    selection = select_scores().where(among(scores.c.id, ids))
+    order = selection.selected_columns["campaign", "model"]
+    selection = selection.where(tuple_(*order) > tuple_(literal(campaign), literal(model)))
+    if query.model:
+        selection = selection.where(models.c.key == query.model)
+    rows = work.connection.execute(selection.order_by(*order).limit(query.limit + 1)).all()
+    items = [Score.model_validate(row) for row in rows[: query.limit]]
+    more = len(rows) > query.limit
+    return Page(items=items, next=f"{items[-1].campaign}/{items[-1].model}" if more else None)
+
+
+def select_ranking_scores(ranking_id: int) -> Select[*tuple[Any, ...]]:
+    """Every score of a ranking, for plots and exports."""
+    members = select(func.unnest(ranked_campaigns.c.score_ids)).where(
+        ranked_campaigns.c.ranking_id == ranking_id
+    )
+    selection = select_scores().where(scores.c.id.in_(members))
+    return selection.order_by(*selection.selected_columns["campaign", "model"])
+
+
+def ranking_changes(work: Work, ranking_id: int, since: int) -> RankingChanges:
+    earlier, later = (
+        RankingResult.model_validate(find_ranking(work.connection, number).result)
+        for number in (since, ranking_id)
+    )
+    differing = (_scores_unlike(work, since, ranking_id), _scores_unlike(work, ranking_id, since))
+    return compare_rankings((since, ranking_id), (earlier, later), differing)
+
+
+def _scores_unlike(work: Work, ranking_id: int, other_id: int) -> dict[str, dict[str, Score]]:
+    """The ranking's scores on campaigns for which the other has no or other scores."""
+    own, other = ranked_campaigns.c, ranked_campaigns.alias("other").c
+    alike = exists().where(
+        other.ranking_id == other_id,
+        other.campaign == own.campaign,
+        # Where one holds the other, only the list of models differs.
+        or_(other.score_ids.contains(own.score_ids), own.score_ids.contains(other.score_ids)),
+    )
+    members = select(func.unnest(own.score_ids)).where(own.ranking_id == ranking_id, ~alike)
+    found: dict[str, dict[str, Score]] = {}
+    for row in work.connection.execute(select_scores().where(scores.c.id.in_(members))):
+        found.setdefault(row.campaign, {})[row.model] = Score.model_validate(row)
+    return found
+
+
+def _of_ranking(query: RankingQuery) -> list[ColumnElement[bool]]:
+    conditions = []
+    if query.label:
+        conditions.append(rankings.c.label == query.label)
+    if query.since:
+        conditions.append(rankings.c.created_at >= query.since)
+    if query.until:
+        conditions.append(rankings.c.created_at <= query.until)
+    return conditions
+
+
+def _of_standing(query: RankingQuery) -> list[ColumnElement[bool]]:
+    conditions = []
+    if query.model:
+        conditions.append(models.c.key == query.model)
+    if query.bearing_type == "all":
+        conditions.append(standings.c.bearing_type.is_(None))
+    elif query.bearing_type:
+        conditions.append(standings.c.bearing_type == query.bearing_type)
+    return conditions

@@ -1,0 +1,207 @@
+"""Campaigns, their revisions and their observations."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
+from operator import attrgetter
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, Select, and_, func, select, update
+from sqlalchemy.dialects.postgresql import insert
+
+from bearinglife.errors import ConflictError, InputError, NotFoundError
+from bearinglife.schemas.campaign import Campaign, Observation
+from bearinglife.schemas.common import CampaignFilter
+from bearinglife.store.database import Record, among, copy_rows, digest
+from bearinglife.store.tables import campaigns, observations, revisions
+from bearinglife.wording import listed
+
+OBSERVATION_FIELDS = [field.name for field in fields(Observation)]
+_observation_values = attrgetter(*OBSERVATION_FIELDS)
+# The fields of a campaign that a revision holds in columns of the same name.
+REVISED_FIELDS = [
+    name for name in Campaign.model_fields if name not in ("key", "observations", "predicted_l10")
+]
+
+IS_CURRENT = revisions.c.revision == campaigns.c.revision
+ALL_REVISIONS = campaigns.join(revisions, revisions.c.campaign_id == campaigns.c.id)
+CURRENT_REVISIONS = campaigns.join(
+    revisions, and_(revisions.c.campaign_id == campaigns.c.id, IS_CURRENT)
+)
+
+
+@dataclass(frozen=True)
+class NewRevision:
+    campaign: Campaign
+    previous: Record | None = None
+    archived: bool = False
+
+
+def select_revisions() -> Select[*tuple[Any, ...]]:
+    return select(
+        campaigns.c.key,
+        revisions,
+        revisions.c.created_at.label("revised_at"),
+        func.coalesce(revisions.c.observations_from, revisions.c.id).label("observations_id"),
+    ).select_from(ALL_REVISIONS)
+
+
+def find_revision(connection: Connection, key: str, number: int | None = None) -> Record:
+    wanted = IS_CURRENT if number is None else revisions.c.revision == number
+    row = connection.execute(select_revisions().where(campaigns.c.key == key, wanted)).first()
+    if row is None:
+        revision = "" if number is None else f" with a revision {number}"
+        raise NotFoundError(f"There is no campaign {key}{revision}.")
+    return row
+
+
+def current_revisions(
+    connection: Connection, keys: Iterable[str], *, lock: bool = False
+) -> dict[str, Record]:
+    """With `lock`, other writers of these campaigns wait until this transaction ends."""
+    wanted = among(campaigns.c.key, keys)
+    if lock:
+        # A statement of its own: after waiting, the next one sees the other writer's revision.
+        locking = select(campaigns.c.id).where(wanted).order_by(campaigns.c.key)
+        connection.execute(locking.with_for_update(key_share=True))
+    rows = connection.execute(select_revisions().where(wanted, IS_CURRENT))
+    return {row.key: row for row in rows}
+
+
+def require_known(field: str, keys: Iterable[str], known: Iterable[str]) -> None:
+    if unknown := sorted(set(keys) - set(known)):
+        raise InputError(f"{field}: there is no campaign {listed(unknown, 'or')}.")
+
+
+def matching(selection: CampaignFilter) -> list[ColumnElement[bool]]:
+    conditions = []
+    for column, wanted in (
+        (revisions.c.bearing_type, selection.bearing_type),
+        (revisions.c.material, selection.material),
+        (campaigns.c.key, selection.campaigns),
+    ):
+        if wanted:
+            conditions.append(among(column, [wanted] if isinstance(wanted, str) else wanted))
+    if selection.tags:
+        conditions.append(revisions.c.tags.contains(selection.tags))
+    return conditions
+
+
+def select_current(connection: Connection, selection: CampaignFilter) -> list[Record]:
+    """The ids of the selected campaigns and of their newest revisions, in key order."""
+    query = (
+        select(revisions.c.id, revisions.c.campaign_id, campaigns.c.key)
+        .select_from(CURRENT_REVISIONS)
+        .where(~revisions.c.archived, *matching(selection))
+        .order_by(campaigns.c.key)
+    )
+    return list(connection.execute(query))
+
+
+def revisions_by_id(connection: Connection, revision_ids: Iterable[int]) -> list[Record]:
+    query = select_revisions().where(among(revisions.c.id, revision_ids)).order_by(campaigns.c.key)
+    return list(connection.execute(query))
+
+
+def load_observations(connection: Connection, rows: Sequence[Record]) -> dict[int, list[Any]]:
+    """By `observations_id`."""
+    wanted = {row.observations_id for row in rows if row.observation_rows}
+    query = (
+        select(observations.c.revision_id, *(observations.c[name] for name in OBSERVATION_FIELDS))
+        .where(among(observations.c.revision_id, wanted))
+        .order_by(observations.c.revision_id, observations.c.position)
+    )
+    found = defaultdict(list)
+    for revision_id, *values in connection.execute(query) if wanted else ():
+        found[revision_id].append(Observation(*values))
+    return found
+
+
+def as_campaign(row: Record, rows: Sequence[Observation] = ()) -> Campaign:
+    """The campaign of a revision, without predictions."""
+    values = {name: getattr(row, name) for name in REVISED_FIELDS}
+    return Campaign(key=row.key, observations=list(rows), **values)
+
+
+def load_campaigns(connection: Connection, rows: Sequence[Record]) -> list[Campaign]:
+    found = load_observations(connection, rows)
+    return [as_campaign(row, found[row.observations_id]) for row in rows]
+
+
+def tested_and_failures(campaign: Campaign) -> tuple[int, int]:
+    if campaign.summary:
+        return campaign.summary.tested, campaign.summary.failures
+    tested = sum(row.count for row in campaign.observations)
+    failures = sum(row.count for row in campaign.observations if row.status == "failure")
+    if campaign.group_size and tested == failures:
+        # Only the first failure of each group is listed.
+        tested *= campaign.group_size
+    return tested, failures
+
+
+def changed_fields(campaign: Campaign, stored: Record) -> list[str]:
+    before = as_campaign(stored)
+    changed = [name for name in REVISED_FIELDS if getattr(campaign, name) != getattr(before, name)]
+    if _digest_of(campaign.observations) != stored.observations_digest:
+        changed.append("observations")
+    return changed
+
+
+def add_revisions(
+    connection: Connection, new: Sequence[NewRevision], *, author: str, reason: str
+) -> dict[str, Record]:
+    """Create or revise campaigns in bulk. Those being revised must be locked."""
+    if not new:
+        return {}
+    created = _add_keys(connection, [item.campaign.key for item in new if item.previous is None])
+    revised = [item.previous.campaign_id for item in new if item.previous]
+    connection.execute(
+        update(campaigns)
+        .where(among(campaigns.c.id, revised))
+        .values(revision=campaigns.c.revision + 1)
+    )
+    values = [_revision_values(item, created) | {"author": author, "reason": reason} for item in new]
+    connection.execute(insert(revisions), values)
+    stored = current_revisions(connection, [item.campaign.key for item in new])
+    rows = (
+        (revision.id, position, *_observation_values(row))
+        for item in new
+        if (revision := stored[item.campaign.key]).observations_from is None
+        for position, row in enumerate(item.campaign.observations, start=1)
+    )
+    copy_rows(connection, observations, ["revision_id", "position", *OBSERVATION_FIELDS], rows)
+    return stored
+
+
+def _add_keys(connection: Connection, keys: list[str]) -> dict[str, int]:
+    if not keys:
+        return {}
+    statement = insert(campaigns).on_conflict_do_nothing().returning(campaigns.c.key, campaigns.c.id)
+    rows = connection.execute(statement, [{"key": key, "revision": 1} for key in sorted(keys)])
+    created = {row.key: row.id for row in rows}
+    if taken := [key for key in keys if key not in created]:
+        raise ConflictError(f"key: {listed(taken)} is already in use.", code="key_in_use")
+    return created
+
+
+def _revision_values(item: NewRevision, created: dict[str, int]) -> dict[str, Any]:
+    campaign, previous = item.campaign, item.previous
+    tested, failures = tested_and_failures(campaign)
+    rows_digest = _digest_of(campaign.observations)
+    keeps_rows = previous is not None and previous.observations_digest == rows_digest
+    return campaign.model_dump(include=set(REVISED_FIELDS)) | {
+        "campaign_id": previous.campaign_id if previous else created[campaign.key],
+        "revision": previous.revision + 1 if previous else 1,
+        "archived": item.archived,
+        "conditions": campaign.conditions.model_dump(exclude_none=True),
+        "tested": tested,
+        "failures": failures,
+        "observation_rows": len(campaign.observations),
+        "observations_digest": rows_digest,
+        "observations_from": previous.observations_id if previous and keeps_rows else None,
+    }
+
+
+def _digest_of(rows: Sequence[Observation]) -> str:
+    # Stored with each revision: a new field must leave the digest of rows without it alone.
+    return digest([_observation_values(row) for row in rows])

@@ -1,0 +1,140 @@
+"""Connections, and the few query idioms that every table needs."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias, cast
+
+import psycopg
+import pydantic_core
+from psycopg import sql
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Engine,
+    Row,
+    Table,
+    any_,
+    create_engine,
+    exc,
+    func,
+    literal,
+    make_url,
+)
+from sqlalchemy.dialects.postgresql import ARRAY
+
+from bearinglife.errors import InputError
+
+Record: TypeAlias = Row[*tuple[Any, ...]]
+
+# The server is away, full or restarting. COPY raises the driver's errors unwrapped.
+UNAVAILABLE = (
+    exc.OperationalError,
+    exc.InterfaceError,
+    exc.TimeoutError,
+    psycopg.OperationalError,
+    psycopg.InterfaceError,
+)
+
+# The first number of each of our advisory locks.
+_LOCK_FAMILY = 281
+_LOCKS = {"migration": 1, "sweep": 2, "new_models": 3}
+
+
+def connect(url: str) -> Engine:
+    try:
+        address = make_url(url)
+    except (exc.ArgumentError, ValueError):
+        address = None
+    if address is None or address.get_backend_name() not in ("postgresql", "postgres"):
+        raise InputError("BEARINGLIFE_DATABASE_URL must look like postgresql://user@host/database.")
+    return create_engine(
+        address.set(drivername="postgresql+psycopg"),
+        pool_pre_ping=True,
+        pool_size=8,
+        max_overflow=4,
+        pool_timeout=10,
+        # Parameters may be users' data or digests of tokens, and errors are logged.
+        hide_parameters=True,
+        json_serializer=to_json,
+        json_deserializer=pydantic_core.from_json,
+        connect_args={
+            "connect_timeout": 5,
+            "keepalives_idle": 30,
+            "tcp_user_timeout": 60_000,
+            "client_encoding": "utf8",
+            # A plan made for one id would be kept for a list of 10,000, and the reverse.
+            "prepare_threshold": None,
+        },
+    )
+
+
+def to_json(value: Any) -> str:
+    return pydantic_core.to_json(value).decode()
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(pydantic_core.to_json(value)).hexdigest()
+
+
+def among(column: ColumnElement[Any], values: Iterable[Any]) -> ColumnElement[bool]:
+    """Like IN, with one array parameter: IN is limited to 65,535 values."""
+    element = type(column.type)()
+    return column == any_(literal(list(values), ARRAY(element)))
+
+
+def lock(connection: Connection, name: str) -> None:
+    """Wait for a named lock, which is held until the transaction ends."""
+    connection.scalar(func.pg_advisory_xact_lock(_LOCK_FAMILY, _LOCKS[name]).select())
+
+
+def try_lock(connection: Connection, name: str) -> bool:
+    attempt = func.pg_try_advisory_xact_lock(_LOCK_FAMILY, _LOCKS[name])
+    return bool(connection.scalar(attempt.select()))
+
+
+def driver_cursor(connection: Connection) -> psycopg.Cursor[Any]:
+    """A cursor in the connection's transaction, for COPY, which SQLAlchemy does not offer."""
+    return cast("psycopg.Connection[Any]", connection.connection.driver_connection).cursor()
+
+
+def copy_rows(
+    connection: Connection, table: Table, columns: Sequence[str], rows: Iterable[Sequence[Any]]
+) -> None:
+    _copy(connection, table.name, columns, rows)
+
+
+def copy_new_rows(
+    connection: Connection, table: Table, columns: Sequence[str], rows: Iterable[Sequence[Any]]
+) -> None:
+    """Bulk-insert, skipping rows that another worker has stored.
+
+    Give the rows in the order of their unique key, so that two workers cannot deadlock.
+    """
+    staging = f"new_{table.name}"
+    names = {
+        "table": sql.Identifier(table.name),
+        "staging": sql.Identifier(staging),
+        "columns": sql.SQL(", ").join(map(sql.Identifier, columns)),
+    }
+    create = sql.SQL(
+        "CREATE TEMPORARY TABLE IF NOT EXISTS {staging} ON COMMIT DELETE ROWS "
+        "AS SELECT {columns} FROM {table} WITH NO DATA"
+    )
+    move = sql.SQL(
+        "INSERT INTO {table} ({columns}) SELECT {columns} FROM {staging} ON CONFLICT DO NOTHING"
+    )
+    with driver_cursor(connection) as cursor:
+        cursor.execute(create.format(**names))
+        _copy(connection, staging, columns, rows)
+        cursor.execute(move.format(**names))
+
+
+def _copy(
+    connection: Connection, table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]
+) -> None:
+    statement = sql.SQL("COPY {} ({}) FROM STDIN").format(
+        sql.Identifier(table), sql.SQL(", ").join(map(sql.Identifier, columns))
+    )
+    with driver_cursor(connection) as cursor, cursor.copy(statement) as copy:
+        for row in rows:
+            copy.write_row(row)

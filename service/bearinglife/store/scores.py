@@ -1,0 +1,89 @@
+"""Stored scores: one for each default fit, model and supplied prediction."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Select, exists, or_, select
+from sqlalchemy.dialects.postgresql import distinct_on
+
+from bearinglife.store.campaigns import ALL_REVISIONS
+from bearinglife.store.database import Record, among, copy_new_rows
+from bearinglife.store.fits import IS_STALE
+from bearinglife.store.tables import campaigns, fits, models, predictions, revisions, scores
+
+
+class NewScore(NamedTuple):
+    fit_id: int
+    model_id: int
+    prediction_id: int | None
+    left_out: bool
+    reason: str | None = None
+    calculated_l10: float | None = None
+    ecl: float | None = None
+    p1: float | None = None
+    p2: float | None = None
+
+
+def add_scores(connection: Connection, new: Sequence[NewScore]) -> None:
+    if new:
+        copy_new_rows(connection, scores, NewScore._fields, sorted(new, key=lambda row: row[:2]))
+
+
+def scores_of_fits(
+    connection: Connection, fit_ids: Iterable[int], model_ids: Iterable[int]
+) -> list[Record]:
+    """Rows of id, fit id, model id, prediction id, calculated L10, ECL and reason."""
+    columns = ("id", "fit_id", "model_id", "prediction_id", "calculated_l10", "ecl", "reason")
+    query = select(*scores.c[columns]).where(
+        among(scores.c.fit_id, fit_ids), among(scores.c.model_id, model_ids)
+    )
+    return list(connection.execute(query).all())
+
+
+def select_scores() -> Select[*tuple[Any, ...]]:
+    """Rows with the fields of `schemas.ranking.Score`."""
+    newer = predictions.alias("newer")
+    replaced = exists().where(
+        predictions.c.id == scores.c.prediction_id,
+        newer.c.campaign_id == predictions.c.campaign_id,
+        newer.c.model_id == predictions.c.model_id,
+        newer.c.id > predictions.c.id,
+    )
+    return (
+        select(
+            campaigns.c.key.label("campaign"),
+            models.c.key.label("model"),
+            *scores.c["id", "calculated_l10", "ecl", "p1", "p2", "left_out"],
+            *fits.c["ceiling", "expected_ecl", "best_l10"],
+            fits.c.l10_50.label("tested_l10"),
+            *revisions.c["life_unit", "bearing_type", "revision"],
+            scores.c.fit_id.label("fit"),
+            scores.c.prediction_id.label("prediction"),
+            or_(IS_STALE, replaced).label("stale"),
+        )
+        .select_from(
+            ALL_REVISIONS.join(fits, fits.c.revision_id == revisions.c.id)
+            .join(scores, scores.c.fit_id == fits.c.id)
+            .join(models, models.c.id == scores.c.model_id)
+        )
+        .where(scores.c.reason.is_(None))
+    )
+
+
+def is_newest(campaign_ids: Iterable[int]) -> ColumnElement[bool]:
+    """True for each model's latest score on each of these campaigns."""
+    newest = (
+        select(scores.c.id)
+        .select_from(revisions.join(fits, fits.c.revision_id == revisions.c.id).join(scores))
+        .where(among(revisions.c.campaign_id, campaign_ids))
+        .ext(distinct_on(revisions.c.campaign_id, scores.c.model_id))
+        .order_by(
+            revisions.c.campaign_id,
+            scores.c.model_id,
+            revisions.c.revision.desc(),
+            fits.c.id.desc(),
+            scores.c.prediction_id.desc(),
+        )
+        .correlate(None)
+    )
+    return scores.c.id.in_(newest)

@@ -1,0 +1,72 @@
+"""Tokens, browser sessions and sign-in links. Only digests of the secrets are stored."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from sqlalchemy import Connection, and_, delete, func, or_, select
+from sqlalchemy.dialects.postgresql import insert
+
+from bearinglife.schemas.access import TokenRequest
+from bearinglife.store.database import Record
+from bearinglife.store.tables import sign_ins, tokens
+
+TOKEN_PREFIX = "blt_"
+LINK_LIFETIME = timedelta(hours=24)
+SESSION_LIFETIME = timedelta(days=14)
+
+IS_VALID = and_(
+    tokens.c.revoked_at.is_(None),
+    or_(tokens.c.expires_at.is_(None), tokens.c.expires_at > func.now()),
+)
+
+
+def new_secret() -> str:
+    return TOKEN_PREFIX + secrets.token_urlsafe(32)
+
+
+def _digest(secret: str) -> str:
+    # A fast hash suffices: the secrets are random, so there is no list of likely ones to try.
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
+
+
+def add_token(connection: Connection, request: TokenRequest, secret: str) -> Record | None:
+    """None where this secret is stored already."""
+    values = request.model_dump() | {"digest": _digest(secret)}
+    statement = insert(tokens).values(values).on_conflict_do_nothing().returning(tokens)
+    return connection.execute(statement).first()
+
+
+def valid_token(connection: Connection, secret: str) -> Record | None:
+    query = select(tokens).where(tokens.c.digest == _digest(secret), IS_VALID)
+    return connection.execute(query).first()
+
+
+def add_sign_in(connection: Connection, token_id: int, *, is_link: bool) -> str:
+    secret = new_secret()
+    expiry = func.now() + (LINK_LIFETIME if is_link else SESSION_LIFETIME)
+    connection.execute(
+        insert(sign_ins).values(
+            digest=_digest(secret), token_id=token_id, is_link=is_link, expires_at=expiry
+        )
+    )
+    return secret
+
+
+def signed_in_token(connection: Connection, secret: str, *, is_link: bool = False) -> Record | None:
+    query = (
+        select(tokens)
+        .join(sign_ins)
+        .where(
+            sign_ins.c.digest == _digest(secret),
+            sign_ins.c.is_link == is_link,
+            sign_ins.c.expires_at > func.now(),
+            IS_VALID,
+        )
+    )
+    return connection.execute(query).first()
+
+
+def remove_sign_in(connection: Connection, secret: str) -> bool:
+    removal = delete(sign_ins).where(sign_ins.c.digest == _digest(secret))
+    return connection.execute(removal).rowcount > 0
