@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,9 +15,10 @@ from bearinglife.stats._likelihood import fit_weibull
 from bearinglife.stats._sample import Sample
 from bearinglife.stats._schedule import Effort
 from bearinglife.stats._simulation import Simulation
-from bearinglife.stats._weibull import life_from_log, log_hazard, require_percent
+from bearinglife.stats._weibull import WeibullFit, life_from_log, log_hazard, require_percent
 
 EFFORT = Effort(usual_runs=20_000, seconds_per_life=4e-7, usual_seconds=10, block_lives=40_000)
+_POOL_EFFORT = replace(EFFORT, usual_runs=5000, usual_seconds=2)
 # Every run keeps two numbers for each test, and each pair of tests is gone through.
 MAX_RUNS_TIMES_TESTS = 10_000_000
 _CRITICAL_LEVELS = (90.0, 95.0, 99.0)
@@ -39,6 +40,15 @@ class EqualityTest:
         critical = dict(zip(_CRITICAL_LEVELS, points, strict=True))
         p_value = _p_value(statistic, simulated)
         return cls(float(statistic), critical, p_value, p_value <= significance / 100)
+
+
+@dataclass(frozen=True)
+class Homogeneity:
+    """Likelihood-ratio tests of one shape and, given that, of one L10."""
+
+    equal_shapes: EqualityTest
+    equal_l10: EqualityTest
+    runs: int
 
 
 @dataclass(frozen=True)
@@ -104,7 +114,40 @@ def compare_samples(
     return rows.then(lambda found: _summarise(observed, found, significance))
 
 
-def require_comparable(sample: Sample) -> None:
+def homogeneity(
+    samples: Sequence[Sample], *, runs: int | None = None, seed: int = 0
+) -> Simulation[Homogeneity | None]:
+    """The tests of `compare_samples` alone, at 5 %, for any number of samples.
+
+    Samples without a shape of their own take no part; None if fewer than two are left.
+    """
+    samples = [sample for sample in samples if own_shape(sample) is not None]
+    if len(samples) < 2:
+        return Simulation.finished(None)
+    null = NullTests(samples)
+
+    def summarise(rows: Floats) -> Homogeneity:
+        _, shapes, scales = fit_jointly(samples).statistics[0]
+        return Homogeneity(
+            EqualityTest.of(shapes, rows[:, 1], 5), EqualityTest.of(scales, rows[:, 2], 5), len(rows)
+        )
+
+    def draw(generator: np.random.Generator, count: int) -> Floats:
+        return null.draw(generator, count).statistics
+
+    runs = _POOL_EFFORT.runs(runs, null.lives, 0.05)
+    return _POOL_EFFORT.simulation(draw, null.lives, runs, seed).then(summarise)
+
+
+def own_shape(sample: Sample) -> float | None:
+    """The maximum-likelihood shape of a sample that could take part in a comparison."""
+    try:
+        return require_comparable(sample).shape
+    except NoFitError:
+        return None
+
+
+def require_comparable(sample: Sample) -> WeibullFit:
     if sample.last_good is not None:
         raise NoFitError(
             "Inspection data have no exact lives, so their test cannot be simulated.",
@@ -114,7 +157,7 @@ def require_comparable(sample: Sample) -> None:
         raise NoFitError(
             "It takes at least 2 failures to tell a test's shape.", code="too_few_failures"
         )
-    fit_weibull(sample)
+    return fit_weibull(sample)
 
 
 def _log_l10(fit: JointFit) -> Floats:

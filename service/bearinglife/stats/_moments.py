@@ -41,6 +41,10 @@ class MomentsFit:
     skewness_shape: float | None
     kurtosis_shape: float | None
 
+    def life(self, percent: float) -> float:
+        """The life by which `percent` % have failed, threshold included."""
+        return self.threshold + self.beyond.life(percent)
+
     @property
     def fit_index(self) -> float | None:
         """(κ1 + κ2)/(2κ); the method aims at 1."""

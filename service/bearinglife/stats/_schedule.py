@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from bearinglife.stats._designs import leaving_weights, require_simulable
 from bearinglife.stats._likelihood import fit_weibull
 from bearinglife.stats._sample import Sample
 from bearinglife.stats._simulation import Simulation, block_generator
+
+First = TypeVar("First")
+Second = TypeVar("Second")
 
 _RUNS_BEYOND_A_BOUND = 5
 _FEWEST_DEFAULT_RUNS = 1000
@@ -110,3 +114,28 @@ class Effort:
             lambda rows: rows,
             size * lives * self.seconds_per_life,
         )
+
+
+def side_by_side(
+    first: Simulation[First], second: Simulation[Second]
+) -> Simulation[tuple[First, Second]]:
+    """Two simulations as one. Their rows differ in width, so each value travels with its origin."""
+
+    def simulate(block: int) -> Floats:
+        later = block >= first.blocks
+        rows = second.simulate(block - first.blocks) if later else first.simulate(block)
+        return np.column_stack(np.broadcast_arrays(later, rows.shape[1], rows.ravel()))
+
+    def rows_of(values: Floats, *, later: bool) -> Floats:
+        own = values[values[:, 0] == later] if values.size else values
+        return own[:, 2].reshape(-1, int(own[0, 1])) if own.size else np.empty((0, 0))
+
+    def summarise(values: Floats) -> tuple[First, Second]:
+        return (
+            first.summarise(rows_of(values, later=False)),
+            second.summarise(rows_of(values, later=True)),
+        )
+
+    blocks = first.blocks + second.blocks
+    seconds = first.blocks * first.block_seconds + second.blocks * second.block_seconds
+    return Simulation(blocks, simulate, summarise, seconds / max(blocks, 1))

@@ -1,0 +1,79 @@
+"""What comparing and pooling share: the usable campaigns of a selection, and parts of results."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+from bearinglife.calculations.fit.context import FitContext, build_context
+from bearinglife.calculations.fit.curves import keyed
+from bearinglife.errors import InputError, NoFitError
+from bearinglife.schemas.campaign import Campaign
+from bearinglife.schemas.common import Exclusion
+from bearinglife.schemas.comparison import RankedPoint, SimulatedTest
+from bearinglife.schemas.fit import FitRequest
+from bearinglife.stats._comparison import EqualityTest
+from bearinglife.stats._ranks import plotting_positions
+from bearinglife.stats._sample import Sample
+from bearinglife.wording import counted
+
+Admitted = TypeVar("Admitted")
+
+EQUAL_SHAPES = "Likelihood ratio, −2 ln λ, of one shape against a shape for each campaign"
+EQUAL_SCALES = "Likelihood ratio, −2 ln λ, of one L10 against an L10 for each, at a common shape"
+_PLOTTED_FAILURES = 300
+_REASONS_QUOTED = 3
+
+
+def read_lives(campaign: Campaign, failure_mode: str | None, seed: int) -> FitContext:
+    """The campaign as its default fit reads it. Refuses one without exact lives."""
+    if campaign.summary is not None:
+        raise NoFitError("It has only a summary, and this takes the individual lives.")
+    context = build_context(campaign, FitRequest(failure_mode=failure_mode, seed=seed))
+    if context.sample.last_good is not None:
+        raise NoFitError("It has inspection data, and this takes exact lives.")
+    return context
+
+
+def sift(
+    campaigns: Iterable[Campaign], admit: Callable[[Campaign], Admitted]
+) -> tuple[list[Admitted], list[Exclusion]]:
+    """What `admit` makes of each campaign; its refusals become exclusions."""
+    admitted, excluded = [], []
+    for campaign in campaigns:
+        try:
+            admitted.append(admit(campaign))
+        except (InputError, NoFitError) as error:
+            excluded.append(Exclusion(campaign=campaign.key, reason=error.message))
+    return admitted, excluded
+
+
+def require_two(purpose: str, usable: int, excluded: Sequence[Exclusion]) -> None:
+    if usable >= 2:
+        return
+    reasons = [f" {each.campaign}: {each.reason}" for each in excluded[:_REASONS_QUOTED]]
+    if (more := len(excluded) - _REASONS_QUOTED) > 0:
+        reasons.append(f" {more:,} more cannot be used either.")
+    raise NoFitError(
+        f"{purpose} takes at least 2 campaigns, and of "
+        f"{counted(usable + len(excluded), 'selected campaign')}, {usable} can be used."
+        + "".join(reasons),
+        code="too_few_campaigns",
+    )
+
+
+def ranked_points(sample: Sample) -> list[RankedPoint]:
+    ranks = plotting_positions(sample, _PLOTTED_FAILURES)
+    rows = zip(ranks.lives, 100 * ranks.median, 100 * ranks.lower, 100 * ranks.upper, strict=True)
+    return [
+        RankedPoint(life=life, percent=median, lower_percent=lower, upper_percent=upper)
+        for life, median, lower, upper in rows
+    ]
+
+
+def simulated_test(name: str, test: EqualityTest) -> SimulatedTest:
+    return SimulatedTest(
+        test=name,
+        statistic=test.statistic,
+        critical_values=keyed(test.critical_values),
+        p_value=test.p_value,
+        significant=test.significant,
+    )
