@@ -9,11 +9,10 @@ from typing import get_args
 from bearinglife import ENGINE_VERSION
 from bearinglife.calculations.fit import fit
 from bearinglife.calculations.fit.context import FitContext
-from bearinglife.calculations.fit.curves import keyed
+from bearinglife.calculations.fit.curves import keyed, ranked_points
 from bearinglife.calculations.selection import (
     EQUAL_SCALES,
     EQUAL_SHAPES,
-    ranked_points,
     read_lives,
     require_two,
     sift,
@@ -180,7 +179,9 @@ def _ratios(found: Comparison, keys: Sequence[str]) -> list[LifeRatio]:
 
 def _conclusion(found: Comparison, ratios: Sequence[LifeRatio], count: int, level: float) -> str:
     if found.equal_shapes.significant:
-        shapes = f"The shapes of the {count} campaigns differ (p = {found.equal_shapes.p_value:.2g})."
+        shapes = (
+            f"The shapes of the {count} campaigns differ (p = {found.equal_shapes.p_value:.2g})."
+        )
     else:
         shape = significant(found.common_shape_bounds[50], 3)
         shapes = f"The {count} campaigns are consistent with one shape, about {shape}."

@@ -8,12 +8,11 @@ from typing import Any
 
 from bearinglife import ENGINE_VERSION
 from bearinglife.calculations.fit.context import FitContext, curve_percents, level_key
-from bearinglife.calculations.fit.curves import keyed
+from bearinglife.calculations.fit.curves import keyed, ranked_points
 from bearinglife.calculations.fit.moments import describe_moments
 from bearinglife.calculations.selection import (
     EQUAL_SCALES,
     EQUAL_SHAPES,
-    ranked_points,
     read_lives,
     require_two,
     sift,
@@ -134,7 +133,9 @@ def _by_predicted_life(
     def admit(campaign: Campaign) -> FitContext:
         context = _read(campaign, request)
         if campaign.key not in predicted_l10:
-            raise NoFitError(f"{request.model} gives no L10 for it; its scores say what is missing.")
+            raise NoFitError(
+                f"{request.model} gives no L10 for it; its scores say what is missing."
+            )
         return context
 
     contexts, excluded = sift(campaigns, admit)

@@ -8,18 +8,15 @@ from bearinglife.calculations.fit.curves import keyed
 from bearinglife.errors import InputError, NoFitError
 from bearinglife.schemas.campaign import Campaign
 from bearinglife.schemas.common import Exclusion
-from bearinglife.schemas.comparison import RankedPoint, SimulatedTest
+from bearinglife.schemas.comparison import SimulatedTest
 from bearinglife.schemas.fit import FitRequest
 from bearinglife.stats._comparison import EqualityTest
-from bearinglife.stats._ranks import plotting_positions
-from bearinglife.stats._sample import Sample
 from bearinglife.wording import counted
 
 Admitted = TypeVar("Admitted")
 
 EQUAL_SHAPES = "Likelihood ratio, −2 ln λ, of one shape against a shape for each campaign"
 EQUAL_SCALES = "Likelihood ratio, −2 ln λ, of one L10 against an L10 for each, at a common shape"
-_PLOTTED_FAILURES = 300
 _REASONS_QUOTED = 3
 
 
@@ -58,15 +55,6 @@ def require_two(purpose: str, usable: int, excluded: Sequence[Exclusion]) -> Non
         + "".join(reasons),
         code="too_few_campaigns",
     )
-
-
-def ranked_points(sample: Sample) -> list[RankedPoint]:
-    ranks = plotting_positions(sample, _PLOTTED_FAILURES)
-    rows = zip(ranks.lives, 100 * ranks.median, 100 * ranks.lower, 100 * ranks.upper, strict=True)
-    return [
-        RankedPoint(life=life, percent=median, lower_percent=lower, upper_percent=upper)
-        for life, median, lower, upper in rows
-    ]
 
 
 def simulated_test(name: str, test: EqualityTest) -> SimulatedTest:

@@ -129,7 +129,9 @@ def homogeneity(
     def summarise(rows: Floats) -> Homogeneity:
         _, shapes, scales = fit_jointly(samples).statistics[0]
         return Homogeneity(
-            EqualityTest.of(shapes, rows[:, 1], 5), EqualityTest.of(scales, rows[:, 2], 5), len(rows)
+            EqualityTest.of(shapes, rows[:, 1], 5),
+            EqualityTest.of(scales, rows[:, 2], 5),
+            len(rows),
         )
 
     def draw(generator: np.random.Generator, count: int) -> Floats:
@@ -226,7 +228,10 @@ def _ratios(
                 shorter,
                 life_from_log(log_ratio),
                 _bounds(log_ratio, errors[longer] - errors[shorter]),
-                (life_from_log(centre - critical * below), life_from_log(centre + critical * above)),
+                (
+                    life_from_log(centre - critical * below),
+                    life_from_log(centre + critical * above),
+                ),
                 p_value,
                 p_value <= significance / 100,
             )

@@ -45,6 +45,17 @@ class HoupertFit(CurveFit):
         return None if self._parameters[2] == 1 else 100 * float(share_at(self._parameters[3]))
 
     @property
+    def tail_failures(self) -> int:
+        """The failures that decide the line at short lives."""
+        ends = _TAIL_ENDS if self.estimator == "two_lines" else self._parameters[3]
+        return int((self._heights <= ends).sum())
+
+    @property
+    def steepest(self) -> bool:
+        """Whether a2/a1 is as low as the model allows."""
+        return bool(self._parameters[2] <= LEAST_SLOPE_RATIO * (1 + 1e-9))
+
+    @property
     def sum_of_squares(self) -> float:
         """In ln t, over all failures."""
         return float(_misses(self._parameters[None], self._log_lives[None], self._heights)[0])
@@ -60,7 +71,9 @@ class HoupertFit(CurveFit):
     ) -> dict[str, dict[float, float]]:
         if self.crossing_percent is None:
             return {}
-        return {"a2": reflect(self.lines["a2"], np.log(refitted[:, 0] * refitted[:, 2]), 1, levels)[0]}
+        return {
+            "a2": reflect(self.lines["a2"], np.log(refitted[:, 0] * refitted[:, 2]), 1, levels)[0]
+        }
 
 
 def fit_houpert(sample: Sample, estimator: str | None = None) -> HoupertFit:

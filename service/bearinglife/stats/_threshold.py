@@ -8,13 +8,16 @@ import numpy as np
 
 from bearinglife.errors import NoFitError
 from bearinglife.stats._arrays import Floats
+from bearinglife.stats._designs import tied_and_suspended
 from bearinglife.stats._likelihood import fit_weibull
+from bearinglife.stats._pivotal import SmallerDesign
+from bearinglife.stats._pivots import DEFAULT_RUNS, life_pivots
 from bearinglife.stats._ranks import RankedFailures, ranked_failures
 from bearinglife.stats._sample import Sample
-from bearinglife.stats._weibull import WeibullFit
+from bearinglife.stats._weibull import WeibullFit, life_from_log
 
 # Some threshold puts any three failures on a line, so three say nothing about it.
-_FEWEST_FAILURES = 4
+FEWEST_FAILURES = 4
 # ln((t_1 − γ)/t_1): from a threshold that is the first failure to nine digits, down to 0.
 _LOG_GAPS = np.linspace(math.log(1e-9), 0, 84)
 _NEGATIVE_LOG_GAPS = np.linspace(0, 25, 51)
@@ -48,7 +51,7 @@ def fit_threshold(sample: Sample) -> ThresholdFit:
     γ maximises the correlation of ln(t − γ) with ln(−ln(1 − F)), F being exact median ranks.
     For bounds that take γ as known, pass the lives less γ to `weibull_bounds`.
     """
-    correlation = _correlation_by_log_gap(ranked_failures(sample, _FEWEST_FAILURES))
+    correlation = _correlation_by_log_gap(ranked_failures(sample, FEWEST_FAILURES))
     log_gap = least_on_grid(lambda point: -correlation(point), _LOG_GAPS)
     if log_gap == _LOG_GAPS[0]:
         raise NoFitError(
@@ -76,6 +79,18 @@ def beyond_threshold(sample: Sample, threshold: float) -> Sample:
     last_good = None if sample.last_good is None else np.maximum(sample.last_good - threshold, 0)
     lives = np.maximum(sample.lives - threshold, 0)
     return Sample.of(lives, sample.failed, sample.counts, last_good)
+
+
+def mean_unbiased_fit(sample: Sample, seed: int) -> tuple[float, float, float]:
+    """β̂/mean(v), and the scale and L10 times exp(−mean(u)/β̂), of a test that stopped at failures."""
+    fit = fit_weibull(sample)
+    pivots = SmallerDesign.of(*tied_and_suspended(sample.started)).pivots(DEFAULT_RUNS, seed)
+    v, u_scale = pivots.mean(axis=0).tolist()
+    return (
+        fit.shape / v,
+        life_from_log(math.log(fit.scale) - u_scale / fit.shape),
+        life_from_log(math.log(fit.l10) - float(life_pivots(pivots, 10).mean()) / fit.shape),
+    )
 
 
 def least_on_grid(function: Callable[[float], float], grid: Floats) -> float:

@@ -1,15 +1,112 @@
-"""The result of a method that fits a curve to the Weibull plot and bounds it by simulation."""
+"""What the methods other than weibull2 share: a simulated curve's result, ranks and warnings."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from bearinglife.calculations.fit.context import FitContext, level_key
 from bearinglife.errors import Notice
+from bearinglife.schemas.comparison import RankedPoint
 from bearinglife.schemas.fit import Bounds, FitResult
-from bearinglife.stats import Simulation
 from bearinglife.stats._curves import CurveBounds, CurveFit
-from bearinglife.stats._weibull import SCALE_PERCENT
+from bearinglife.stats._ranks import plotting_positions
+from bearinglife.stats._sample import Sample
+from bearinglife.stats._simulation import Simulation
+
+_LISTED_FAILURES = 300
 
 
 def keyed(by_level: Mapping[float, float]) -> Bounds:
     return {level_key(level): value for level, value in by_level.items()}
+
+
+def ranked_points(sample: Sample) -> list[RankedPoint]:
+    ranks = plotting_positions(sample, _LISTED_FAILURES)
+    rows = zip(ranks.lives, 100 * ranks.median, 100 * ranks.lower, 100 * ranks.upper, strict=True)
+    return [
+        RankedPoint(life=life, percent=median, lower_percent=lower, upper_percent=upper)
+        for life, median, lower, upper in rows
+    ]
+
+
+def simulate_bounds(
+    context: FitContext, fit: CurveFit, more_percents: Sequence[float] = ()
+) -> Simulation[CurveBounds]:
+    return fit.bounds(
+        percentiles=sorted({10, *context.percentiles, *context.curve_percents, *more_percents}),
+        levels=context.levels,
+        runs=context.request.runs,
+        seed=context.request.seed,
+    )
+
+
+def curve_fields(context: FitContext, fit: CurveFit, found: CurveBounds) -> dict[str, Any]:
+    """The fields of a FitResult that follow from a curve and its simulated bounds."""
+    return {
+        "runs": found.runs,
+        "estimate": {"shape": fit.shape, "scale": fit.scale, "l10": fit.l10},
+        "shape": keyed(found.shape),
+        "l10": keyed(found.life[10]),
+        "percentiles": {
+            level_key(percent): {
+                "estimate": fit.life(percent),
+                "bounds": keyed(found.life[percent]),
+            }
+            for percent in context.percentiles
+        },
+        "monte_carlo_error": {
+            "shape": keyed(found.shape_error),
+            "l10": keyed(found.life_error[10]),
+        },
+        "curve": [
+            {
+                "percent": p,
+                "life": fit.life(p),
+                "lower": found.life[p][5],
+                "upper": found.life[p][95],
+            }
+            for p in context.curve_percents
+        ],
+    }
+
+
+def prepare_four_parameters(
+    context: FitContext, fit: CurveFit, details: Mapping[str, Any], notices: Sequence[Notice]
+) -> Simulation[FitResult]:
+    """`details` and `notices` are the model's own; those of its simulation are added."""
+
+    def result(found: CurveBounds) -> FitResult:
+        bounds = {f"{name}_bounds": keyed(values) for name, values in found.parameters.items()}
+        return context.result(
+            bounds="simulated",
+            exact=False,
+            details={
+                "estimator": fit.estimator,
+                **details,
+                **bounds,
+                "not_converged": found.not_converged,
+            },
+            notices=[*notices, *_lost_fit_notices(found), *unscored_notices(context)],
+            **curve_fields(context, fit, found),
+        )
+
+    return simulate_bounds(context, fit).then(result)
+
+
+def unscored_notices(context: FitContext) -> list[Notice]:
+    if context.request.calculated_l10 is None:
+        return []
+    message = (
+        "The ECL is defined for a two-parameter Weibull fit of the data as tested, so method "
+        f"{context.request.method} gives none. Use method weibull2."
+    )
+    return [Notice("ecl_not_defined", message)]
+
+
+def _lost_fit_notices(found: CurveBounds) -> list[Notice]:
+    if not found.not_converged:
+        return []
+    message = (
+        f"{found.not_converged:,} of {found.runs:,} simulated fits did not converge, and were "
+        "left out of the bounds."
+    )
+    return [Notice("simulated_fits_not_converged", message)]

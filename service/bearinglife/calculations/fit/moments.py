@@ -1,6 +1,7 @@
 """Wang's higher-moment method. It changes an observation, so it has no bounds and no ECL."""
 
 from bearinglife.calculations.fit.context import FitContext, level_key
+from bearinglife.calculations.fit.curves import unscored_notices
 from bearinglife.calculations.fit.notices import three_parameter_notices
 from bearinglife.errors import Notice
 from bearinglife.schemas.fit import FitResult
@@ -71,4 +72,4 @@ def _notices(context: FitContext, fit: MomentsFit, longest: float) -> list[Notic
         notices += three_parameter_notices(context.tested)
     if context.request.runs is not None:
         notices.append(Notice("runs_not_used", "This method simulates nothing, so needs no runs."))
-    return notices
+    return notices + unscored_notices(context)

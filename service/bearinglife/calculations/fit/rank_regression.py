@@ -1,0 +1,38 @@
+"""The two-parameter Weibull distribution as a straight line through exact median ranks."""
+
+from bearinglife.calculations.fit.context import FitContext
+from bearinglife.calculations.fit.curves import curve_fields, keyed, ranked_points, simulate_bounds
+from bearinglife.errors import NoFitError
+from bearinglife.schemas.fit import FitResult
+from bearinglife.stats._curves import CurveBounds
+from bearinglife.stats._designs import heavily_tied
+from bearinglife.stats._regression import fit_rank_regression
+from bearinglife.stats._simulation import Simulation
+from bearinglife.stats._weibull import SCALE_PERCENT
+
+
+def prepare(context: FitContext) -> Simulation[FitResult]:
+    sample, pivotal = context.sample, context.stops_at_failures
+    fit = fit_rank_regression(sample, context.request.estimator or "method1")
+    if context.request.bounds == "pivotal" and not pivotal:
+        raise NoFitError(
+            "Pivotal bounds hold only where units leave the test at failures. Use bounds auto.",
+            code="bounds_do_not_apply",
+        )
+
+    def result(found: CurveBounds) -> FitResult:
+        fields = curve_fields(context, fit, found)
+        return context.result(
+            bounds="pivotal" if pivotal else "simulated",
+            exact=pivotal and not heavily_tied(sample),
+            scale=keyed(found.life[SCALE_PERCENT]),
+            conformity=context.conformity(fields["shape"], fields["l10"]),
+            details={
+                "estimator": fit.estimator,
+                "correlation": fit.correlation,
+                "ranks": [point.model_dump() for point in ranked_points(sample)],
+            },
+            **fields,
+        )
+
+    return simulate_bounds(context, fit, [SCALE_PERCENT]).then(result)

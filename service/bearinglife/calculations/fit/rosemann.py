@@ -1,0 +1,43 @@
+"""Rosemann's four-parameter model: a threshold that is approached gradually."""
+
+from bearinglife.calculations.fit.context import FitContext
+from bearinglife.calculations.fit.curves import prepare_four_parameters
+from bearinglife.calculations.fit.notices import three_parameter_notices
+from bearinglife.errors import Notice
+from bearinglife.schemas.fit import FitResult
+from bearinglife.stats._rosemann import RosemannFit, fit_rosemann
+from bearinglife.stats._rosemann_model import LARGEST_EXPONENT
+from bearinglife.stats._simulation import Simulation
+
+_FAILURES_TO_TELL_L0_FROM_C = 100
+
+
+def prepare(context: FitContext) -> Simulation[FitResult]:
+    fit = fit_rosemann(context.sample, context.request.estimator or "method2")
+    cost = {"log_likelihood": -fit.cost} if fit.estimator == "ml" else {"sum_of_squares": fit.cost}
+    details = {"l0": fit.l0, "c": fit.c, **cost}
+    return prepare_four_parameters(context, fit, details, _notices(context, fit))
+
+
+def _notices(context: FitContext, fit: RosemannFit) -> list[Notice]:
+    notices = three_parameter_notices(context.tested)
+    if fit.l0 is None:
+        message = (
+            "The fitted curve is a straight line, as at c = 1, where L0 has no meaning. These "
+            "data show no minimum life; method weibull2 fits the line more precisely."
+        )
+        return [Notice("no_bend", message), *notices]
+    if context.failures <= _FAILURES_TO_TELL_L0_FROM_C:
+        message = (
+            f"With {context.failures:,} failures, a larger L0 with a smaller c fits about as well, "
+            f"and the reverse; telling them apart takes over {_FAILURES_TO_TELL_L0_FROM_C}. "
+            "Rely on the lives, not on L0 or c."
+        )
+        notices.append(Notice("l0_c_trade_off", message))
+    if fit.c > 0.999 * LARGEST_EXPONENT:
+        message = (
+            f"c has reached its limit of {LARGEST_EXPONENT:g}, where L0 acts as a sharp threshold "
+            "that follows the first failure."
+        )
+        notices.append(Notice("exponent_at_limit", message))
+    return notices
