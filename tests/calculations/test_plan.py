@@ -36,8 +36,16 @@ def bearing_lives(shape, size):
     ("tested", "failures", "ecl"), [(30, 6, 6.4), (30, 30, 38.5), (100, 50, 75.8), (200, 100, 94.1)]
 )
 def test_expected_ecl_of_a_correct_model(tested, failures, ecl):
-    design = planned(tested=tested, failures=failures, runs=100_000)
+    """A million runs, since 100,000 leave a standard error of up to 0.4."""
+    design = planned(tested=tested, failures=failures, runs=1_000_000)
     assert design.expected_ecl == pytest.approx(ecl, abs=0.5)
+
+
+def test_the_stated_error_of_the_expected_ecl_is_its_scatter_between_seeds():
+    designs = [planned(tested=30, failures=15, runs=5000, seed=seed) for seed in range(100)]
+    scatter = np.std([design.expected_ecl for design in designs], ddof=1)
+    stated = np.mean([design.expected_ecl_error for design in designs])
+    assert stated == pytest.approx(scatter, rel=0.21)
 
 
 def test_the_outlook_is_what_fits_of_simulated_tests_show():
@@ -64,7 +72,7 @@ def test_the_shape_changes_the_bounds_but_not_the_ecl():
 
 
 def test_a_ratio_too_large_to_represent_is_null():
-    assert planned(tested=2, failures=2, shape=0.1).bound_ratio_90 is None
+    assert planned(tested=10**6, failures=2, shape=0.1).bound_ratio_90 is None
 
 
 @pytest.mark.parametrize(
@@ -162,6 +170,14 @@ def test_a_small_design_warns():
     assert [warning.code for warning in plan(tested=10, failures=3).warnings] == ["small_sample"]
 
 
+def test_a_search_warns_once_of_all_its_small_designs():
+    result = plan(max_bound_ratio=100, runs=2000)
+    (warning,) = result.warnings
+    assert warning.code == "small_sample"
+    assert "5 bearings with 5 failures" in warning.message
+    assert "3 groups of 4" in warning.message
+
+
 @given(st.integers(0, 320), st.integers(2, 300))
 def test_the_search_finds_the_first_size_that_suffices_from_any_guess(first, guess):
     expected = max(first, 2) if first <= 300 else None
@@ -171,7 +187,7 @@ def test_the_search_finds_the_first_size_that_suffices_from_any_guess(first, gue
 @pytest.mark.parametrize(
     ("fields", "cause"),
     [
-        ({}, "give a design"),
+        ({}, "Give a design"),
         ({"tested": 30}, "either tested and failures"),
         ({"tested": 30, "failures": 6, "group_size": 5}, "either tested and failures"),
         ({"tested": 5, "failures": 6}, "cannot exceed tested"),
@@ -182,7 +198,7 @@ def test_the_search_finds_the_first_size_that_suffices_from_any_guess(first, gue
         ({"tested": 10**4, "failures": 10**4, "runs": 10**6}, "runs times failures"),
         ({"groups": 100, "group_size": 10**8}, "groups times group_size"),
         ({"target_ecl": 50, "max_tested": 10_000, "runs": 10**6}, "runs times max_tested"),
-        ({"target_ecl": 50, "group_size": 600}, "two groups"),
+        ({"target_ecl": 50, "group_size": 600}, "twice group_size"),
     ],
 )
 def test_a_bad_or_oversized_request_is_refused_before_any_simulation(fields, cause):

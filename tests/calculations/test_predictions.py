@@ -77,12 +77,14 @@ class TestBasicLife:
         ("conditions", "codes"),
         [
             ({"load_ratio": 0.5}, []),
+            ({"load_ratio": 0.01}, []),
+            (RADIAL | {"radial_load_n": 3.5}, ["light_load"]),
             ({"load_ratio": 1.2}, ["load_above_dynamic_rating"]),
             (RADIAL | {"static_load_rating_n": 3000}, ["load_above_static_rating"]),
             (COMBINED | {"axial_load_n": 14_000}, ["axial_load_outside_table"]),
         ],
     )
-    def test_loads_above_the_ratings_warn(self, conditions, codes):
+    def test_loads_beyond_the_equations_range_warn(self, conditions, codes):
         assert warnings(BASIC, bearing(conditions)) == codes
 
     def test_all_missing_inputs_are_named_at_once(self):
@@ -146,6 +148,10 @@ class TestEquivalentLoad:
         notes = {step.name: step.note for step in predict(BASIC, bearing(RADIAL), {}).steps}
         assert notes["axial_load"] == "not given; taken as 0"
 
+    def test_an_absent_axial_load_warns_where_there_is_a_contact_angle(self):
+        assert warnings(BASIC, bearing(RADIAL, "tapered_roller")) == ["axial_load_assumed"]
+        assert warnings(BASIC, bearing(RADIAL | {"axial_load_n": 0}, "tapered_roller")) == []
+
     @pytest.mark.parametrize(
         ("more", "field"),
         [
@@ -180,7 +186,7 @@ class TestModifiedLife:
 
     def test_a_very_light_load_warns(self):
         campaign = bearing(LUBRICATED | {"radial_load_n": 100, "axial_load_n": 0})
-        assert warnings(MODIFIED, campaign) == ["fatigue_ratio_above_5"]
+        assert warnings(MODIFIED, campaign) == ["light_load", "fatigue_ratio_above_5"]
 
     def test_the_thrust_rule_warns_of_its_single_source(self):
         campaign = bearing(LUBRICATED | {"radial_load_n": 0}, "thrust_ball")
@@ -214,6 +220,10 @@ class TestStleFactors:
 
     def test_absent_lubrication_and_contamination_factors_warn(self):
         assert warnings(STLE, bearing(RADIAL, material="VAR M50")) == ["stle_factor_assumed"]
+
+    def test_a_bearing_type_that_the_table_lacks_warns(self):
+        campaign = bearing(RADIAL, "needle_roller", material="VAR M50")
+        assert "working_factor_assumed" in warnings(STLE, campaign)
 
     def test_a_steel_that_contradicts_the_material_is_refused(self):
         with pytest.raises(MissingInputError, match="steel is 52100, but the material is VAR M50"):

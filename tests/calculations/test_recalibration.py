@@ -135,6 +135,7 @@ def test_the_saved_model_has_the_exponents_and_remembers_its_campaigns(recalibra
     result = recalibrate()
     model = recalibrated_model("refit", result)
     assert len(model.fitted_on) == 48
+    assert "(roller, P/C 0.073 to 0.51)" in model.description
     assert "harris-mccool-30" not in model.fitted_on
     life = predict_l10("refit", CAMPAIGNS[0], MODELS | {"refit": model})
     assert life == pytest.approx(176.545 * 0.357 ** (3 - result.groups["ball"].exponent))

@@ -43,6 +43,12 @@ def test_stle_factors_come_from_the_options_and_warnings_go_to_standard_error():
     assert "Warning: The equivalent load is above the dynamic load rating" in done.stderr
 
 
+def test_inputs_that_the_model_ignores_are_named():
+    done = life("--bearing-type deep_groove_ball --load-ratio 0.2 --contamination-factor 0")
+    assert done.stdout.startswith("L10 = 125.00 Mrev")
+    assert "Only the model iso281-modified uses --contamination-factor;" in done.stderr
+
+
 def test_known_lives_make_a_system():
     done = life("--l10 600 --l10 300 --shape 1 --unit hours")
     heading, *rows = done.stdout.splitlines()
@@ -54,8 +60,10 @@ def test_known_lives_make_a_system():
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ("--bearing-type deep_groove_ball --radial-load-n 100", "dynamic_load_rating_n"),
-        ("--bearing-type deep_groove_ball --load-ratio nan", "load_ratio"),
+        ("--bearing-type deep_groove_ball --radial-load-n 100", "--dynamic-load-rating-n (or --"),
+        ("--bearing-type deep_groove_ball --load-ratio nan", "Error: --load-ratio: "),
+        ("--bearing-type deep_groove_ball --steel 8620", "--steel: must be 52100, M50 or"),
+        ("--l10 100 --percentile 100", "Error: --percentile: "),
         ("--bearing-type deep_groove_ball --model mine", "must be iso281-basic"),
         ("--l10 100 --speed-rpm 100", "either --bearing-type"),
     ],
@@ -65,3 +73,4 @@ def test_bad_input_ends_in_a_sentence(options, cause):
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr.startswith("Error: ")
     assert cause in done.stderr
+    assert len(done.stderr.splitlines()) == 1

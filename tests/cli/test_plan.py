@@ -11,7 +11,8 @@ def plan(options):
 
 def test_a_design_comes_as_json():
     (design,) = json.loads(plan("--tested 30 --failures 6 --rigs 10 --json").stdout)["designs"]
-    assert design["expected_ecl"] == pytest.approx(6.4, abs=0.2)
+    assert design["expected_ecl"] == pytest.approx(6.4, abs=3 * design["expected_ecl_error"])
+    assert design["expected_ecl_error"] < 0.25
     assert (design["design"], design["rigs"]) == ("failure_truncated", 10)
 
 
@@ -25,10 +26,10 @@ def test_a_search_prints_each_kind_of_design_side_by_side():
 def test_a_target_out_of_reach_is_said_plainly():
     done = plan("--target-ecl 99 --max-tested 10 --runs 1000")
     assert done.stdout == "No design reaches the target.\n"
-    assert "raise max_tested" in done.stderr
+    assert "raise --max-tested" in done.stderr
 
 
 def test_an_impossible_design_ends_in_a_sentence():
     done = plan("--tested 5 --failures 6")
     assert (done.returncode, done.stdout) == (1, "")
-    assert done.stderr == "Error: failures (6) cannot exceed tested (5).\n"
+    assert done.stderr == "Error: --failures (6) cannot exceed --tested (5).\n"

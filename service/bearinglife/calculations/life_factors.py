@@ -117,6 +117,11 @@ def _material_factor(campaign: Campaign, sheet: Worksheet) -> float | None:
     working_note = None
     if working is None:
         working_note = "the table lacks this bearing type; taken as 1"
+        sheet.warn(
+            "working_factor_assumed",
+            "The STLE table has no metalworking factor for this bearing type, so 1 was used. "
+            "Give stle_a2 to set the whole material factor.",
+        )
     elif campaign.bearing_type == "angular_contact_ball" and conditions.forged_raceways is None:
         working_note = "forged_raceways not given; taken as not forged"
     return (
@@ -126,6 +131,25 @@ def _material_factor(campaign: Campaign, sheet: Worksheet) -> float | None:
     )
 
 
+# The inputs that one model alone reads.
+OWN_INPUTS = {
+    "iso281-modified": (
+        "fatigue_load_limit_n",
+        "pitch_diameter_mm",
+        "viscosity_mm2_s",
+        "viscosity_ratio",
+        "contamination_factor",
+    ),
+    "lundberg-palmgren": (
+        "material",
+        "steel",
+        "melting_process",
+        "forged_raceways",
+        "stle_a2",
+        "stle_a3",
+        "stle_a4",
+    ),
+}
 LIFE_FACTORS: dict[str, LifeFactor] = {
     "iso281-basic": lambda _campaign, _load, _sheet: 1.0,
     "iso281-modified": _iso_factor,

@@ -14,6 +14,10 @@ from bearinglife.schemas.conditions import Conditions
 
 # Leaves room for rounded inputs.
 _AGREEMENT = 0.02
+# Makers' minimum loads are of this order.
+_LIGHT_LOAD_RATIO = 0.01
+# A radial load on these types causes an axial one, and they are seldom tested without.
+_TYPES_WITH_CONTACT_ANGLE = ("angular_contact_ball", "tapered_roller")
 # These types carry an axial load in P even below e.
 _TYPES_WITH_Y1 = ("self_aligning_ball", "spherical_roller")
 _OR_RATIO = "or load_ratio"
@@ -43,24 +47,30 @@ def resolve_load(
     elif rating is not None:
         load = sheet.show("equivalent_load", ratio * rating, "load ratio × C")
     sheet.show("load_ratio", ratio)
-    _warn_of_overload(ratio, load, conditions.static_load_rating_n, sheet)
+    _warn_of_extreme_loads(ratio, load, conditions.static_load_rating_n, sheet)
     return ratio, load
 
 
-def _warn_of_overload(
+def _warn_of_extreme_loads(
     ratio: float, load: float | None, static_rating: float | None, sheet: Worksheet
 ) -> None:
     if ratio > 1:
         sheet.warn(
             "load_above_dynamic_rating",
             "The equivalent load is above the dynamic load rating C. The life equations do not "
-            "hold at such loads.",
+            "hold at such loads. Check that loads and ratings are in newtons.",
         )
     elif ratio > 0.5:
         sheet.warn(
             "heavy_load",
             "The equivalent load is above half the dynamic load rating C. The raceways may deform "
             "plastically, and the life equations may not hold.",
+        )
+    elif ratio < _LIGHT_LOAD_RATIO:
+        sheet.warn(
+            "light_load",
+            "The equivalent load is below 1 % of the dynamic load rating C, where skidding is "
+            "likelier than fatigue to end the life. Check that loads and ratings are in newtons.",
         )
     if load is not None and static_rating is not None and load > static_rating:
         sheet.warn(
@@ -111,8 +121,14 @@ def _combine_loads(
         ("axial_load_n", axial, radial) if thrust else ("radial_load_n", radial, axial)
     )
     if main is None:
-        sheet.need(field, None, _OR_LOAD)
+        sheet.need(field, None, f"0 if there is none; {_OR_LOAD}" if other else _OR_LOAD)
         return None
+    if axial is None and bearing_type in _TYPES_WITH_CONTACT_ANGLE:
+        sheet.warn(
+            "axial_load_assumed",
+            "With no value for axial_load_n, 0 was used. This type of bearing usually carries "
+            "an axial load or a preload, which may shorten the life.",
+        )
     assumed = "not given; taken as 0"
     radial = sheet.show("radial_load", radial or 0.0, assumed if radial is None else None)
     axial = sheet.show("axial_load", axial or 0.0, assumed if axial is None else None)

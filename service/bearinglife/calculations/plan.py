@@ -1,6 +1,7 @@
 """The test planner: a design's outlook and cost, or the smallest designs that reach targets."""
 
 import math
+from collections import defaultdict
 from dataclasses import astuple, dataclass
 from functools import cache
 
@@ -28,6 +29,10 @@ _DEFAULT_TARGET_ECL = 50.0
 _BEARINGS_PER_FAILURE = (1, 2, 5)
 _ROUGH_RUNS = 5000
 _SEARCH_SECONDS = 1.0
+_SIZE_ADVICE = {
+    "small_sample": "Too small to estimate L10, which takes 20 bearings and 4 failures",
+    "below_recommended_size": "Below the 30 bearings and 6 failures recommended for L10",
+}
 
 
 @dataclass(frozen=True)
@@ -180,12 +185,19 @@ def _result(request: PlanRequest, designs: list[tuple[_Design, Outlook]]) -> Pla
         **request.model_dump(include={"label", "shape", "runs", "seed"}),
         target_ecl=_target_ecl(request),
         designs=[_planned(design, expected, request) for design, expected in designs],
-        warnings=[
-            ResultWarning.model_validate(notice)
-            for design, _ in designs
-            for notice in size_notices(design.tested, design.failures, [])
-        ],
+        warnings=_size_warnings([design for design, _ in designs]),
     )
+
+
+def _size_warnings(designs: list[_Design]) -> list[ResultWarning]:
+    too_small = defaultdict(list)
+    for design in designs:
+        for notice in size_notices(design.tested, design.failures):
+            too_small[notice.code].append(str(design))
+    return [
+        ResultWarning(code=code, message=f"{_SIZE_ADVICE[code]}: {listed(names)}.")
+        for code, names in too_small.items()
+    ]
 
 
 def _planned(design: _Design, expected: Outlook, request: PlanRequest) -> PlannedDesign:
@@ -203,6 +215,7 @@ def _planned(design: _Design, expected: Outlook, request: PlanRequest) -> Planne
         group_size=design.tested // design.failures if design.sudden_death else None,
         rigs=rigs,
         expected_ecl=expected.expected_ecl,
+        expected_ecl_error=expected.expected_ecl_error,
         probability=expected.probability,
         bound_ratio=_ratio(expected.log_ratio_median),
         bound_ratio_90=_ratio(expected.log_ratio_90),

@@ -102,7 +102,7 @@ def recalibrated_model(key: str, result: RecalibrationResult) -> ModelDefinition
         estimate.campaign for group in result.groups.values() for estimate in group.estimates
     )
     exponents = [
-        f"{group.exponent:.2f} ± {group.sd:.2f} ({element})"
+        f"{group.exponent:.2f} ± {group.sd:.2f} ({element}, P/C {_load_range(group)})"
         for element, group in result.groups.items()
     ]
     values = {
@@ -114,6 +114,11 @@ def recalibrated_model(key: str, result: RecalibrationResult) -> ModelDefinition
         "fitted_on": fitted_on,
     } | {f"{element}_exponent": group.exponent for element, group in result.groups.items()}
     return parse(ModelDefinition, values)
+
+
+def _load_range(group: ExponentGroup) -> str:
+    ratios = [estimate.load_ratio for estimate in group.estimates]
+    return " to ".join(dict.fromkeys(f"{end:.3g}" for end in (min(ratios), max(ratios))))
 
 
 def leave_one_out_exponents(result: RecalibrationResult) -> dict[str, float | None]:

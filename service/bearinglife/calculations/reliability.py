@@ -86,6 +86,7 @@ def _warnings(lowest: float, highest: float, bearings: int) -> list[ResultWarnin
         )
     if bearings > 1:
         messages["independent_bearings"] = (
-            "The system life takes the bearings to fail independently, with one Weibull shape."
+            "The system life takes the bearings to fail independently, with one Weibull shape "
+            "and no minimum life."
         )
     return [ResultWarning(code=code, message=message) for code, message in messages.items()]

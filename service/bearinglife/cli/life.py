@@ -8,6 +8,7 @@ from rich.table import Table
 
 from bearinglife.calculations.life import calculate_life
 from bearinglife.calculations.reliability import reliability
+from bearinglife.cli.flags import Flags
 from bearinglife.cli.output import JsonOption, console, print_json, say
 from bearinglife.errors import InputError
 from bearinglife.lifemodels import BearingType, LifeUnit
@@ -23,11 +24,14 @@ _TEXT_CONDITIONS = {"steel": "52100, M50 or M50NiL", "melting_process": "air, cv
 _ASSUMPTION_NAMES = {"iso": "ISO", "conservative": "Conservative", "given": "Your shape"}
 
 
-def _reliability_option(explanation: str) -> Any:
-    return typer.Option(help=explanation, rich_help_panel="High reliability and systems")
+def _reliability_option(explanation: str, metavar: str | None = None) -> Any:
+    return typer.Option(
+        help=explanation, metavar=metavar, rich_help_panel="High reliability and systems"
+    )
 
 
 def life(
+    context: typer.Context,
     bearing_type: Annotated[
         BearingType | None,
         typer.Option(metavar="TYPE", help="Such as deep_groove_ball or cylindrical_roller."),
@@ -47,7 +51,8 @@ def life(
         ),
     ] = None,
     percentile: Annotated[
-        list[float] | None, _reliability_option("Percent failed: 1 gives L1. May be repeated.")
+        list[float] | None,
+        _reliability_option("Percent failed: 1 gives L1. May be repeated.", "<float>"),
     ] = None,
     bearings: Annotated[int, _reliability_option("Gives the life of a system of so many.")] = 1,
     shape: Annotated[
@@ -55,7 +60,9 @@ def life(
     ] = None,
     l10: Annotated[
         list[float] | None,
-        _reliability_option("A known L10, in place of a bearing. Repeat it for a mixed system."),
+        _reliability_option(
+            "A known L10, in place of a bearing. Repeat it for a mixed system.", "<float>"
+        ),
     ] = None,
     as_json: JsonOption = False,
     **conditions: Any,
@@ -71,12 +78,14 @@ def life(
     )
     options = _given(life_unit=unit, percentiles=percentile or None, bearings=bearings, shape=shape)
     result: LifeResult | ReliabilityResult
-    if l10 and not bearing:
-        result = reliability(parse(ReliabilityRequest, {"l10": l10} | options))
-    elif bearing_type and not l10:
-        result = calculate_life(parse(LifeRequest, bearing | options))
-    else:
-        raise InputError("Give either --bearing-type and the bearing's conditions, or --l10.")
+    flags = Flags(context, percentiles="--percentile")
+    with flags.in_errors():
+        if l10 and not bearing:
+            result = reliability(parse(ReliabilityRequest, {"l10": l10} | options))
+        elif bearing_type and not l10:
+            result = calculate_life(parse(LifeRequest, bearing | options))
+        else:
+            raise InputError("Give either --bearing-type and the bearing's conditions, or --l10.")
     if as_json:
         print_json(result)
     elif isinstance(result, LifeResult):
@@ -86,7 +95,7 @@ def life(
         if l10 and len(set(l10)) > 1:
             print("\nThe lives of a single bearing are those of the shortest-lived one.")
     for warning in result.warnings:
-        say(f"Warning: {warning.message}")
+        say(f"Warning: {flags.spell(warning.message)}")
 
 
 def _given(**options: Any) -> dict[str, Any]:
@@ -122,11 +131,17 @@ def _print_life(result: LifeResult) -> None:
     table = Table(result.model, "Value", "Unit", "Note", box=None, pad_edge=False)
     table.columns[1].justify = "right"
     for step in result.steps:
-        table.add_row(step.label, significant(step.value, 5), step.unit, step.note)
+        table.add_row(step.label, _short(step.value), step.unit, step.note)
     out.print(table)
     if result.reliability:
         out.print()
         out.print(_reliability_table(result.reliability))
+
+
+def _short(value: float) -> str:
+    """Five digits, less trailing zeros: most steps are inputs or constants such as 0.56."""
+    text = significant(value, 5)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
 
 
 def _reliability_table(result: ReliabilityResult) -> Table:
@@ -142,9 +157,9 @@ def _reliability_table(result: ReliabilityResult) -> Table:
             table.add_row(
                 f"a1 for L{percent}", *(significant(lives.a1[percent], 3) for lives in columns)
             )
-            table.add_row(
-                f"L{percent}{unit}", *(significant(lives.lives[percent]) for lives in columns)
-            )
+        table.add_row(
+            f"L{percent}{unit}", *(significant(lives.lives[percent]) for lives in columns)
+        )
     systems = [lives.system_lives for lives in columns if lives.system_lives]
     for percent in systems[0] if systems else ():
         table.add_row(

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 from rich.table import Table
 
+from bearinglife.cli.flags import Flags
 from bearinglife.cli.output import JsonOption, console, print_json, say
 from bearinglife.schemas.common import parse
 from bearinglife.schemas.plan import Cost, PlannedDesign, PlanRequest, PlanResult
@@ -49,7 +50,9 @@ def plan(
         for name, value in context.params.items()
         if name in PlanRequest.model_fields and value is not None
     }
-    request = parse(PlanRequest, given)
+    flags = Flags(context)
+    with flags.in_errors(plain_words=True):
+        request = parse(PlanRequest, given)
     if request.is_search:
         say("Searching for the smallest designs ...")
     result = prepare_plan(request).run()
@@ -60,7 +63,7 @@ def plan(
     else:
         print("No design reaches the target.")
     for warning in result.warnings:
-        say(f"Warning: {warning.message}")
+        say(f"Warning: {flags.spell(warning.message)}")
 
 
 def _print_plan(result: PlanResult) -> None:
@@ -69,13 +72,14 @@ def _print_plan(result: PlanResult) -> None:
         "Failures": lambda design: f"{design.failures:,}",
         "Rigs": lambda design: f"{design.rigs:,}",
         "Expected ECL, correct model": lambda design: f"{design.expected_ecl:.1f} %",
+        "  simulation error": lambda design: f"± {design.expected_ecl_error:.1f} %",
         f"Chance of ECL ≥ {result.target_ecl:g} %": lambda design: (
             f"{100 * design.probability:.1f} %"
         ),
         "L10,95 / L10,5, median": lambda design: significant(design.bound_ratio, 3),
-        "  9 tests in 10: below": lambda design: significant(design.bound_ratio_90, 3),
+        "  9 tests in 10 below": lambda design: significant(design.bound_ratio_90, 3),
         "Duration / L10, mean": lambda design: significant(design.duration.mean, 3),
-        "  9 tests in 10: from": lambda design: _interval(design.duration),
+        "  9 tests in 10 within": lambda design: _interval(design.duration),
         "Bearing-hours / L10, mean": lambda design: significant(design.bearing_hours.mean, 3),
     }
     table = Table("", box=None, pad_edge=False)

@@ -1,11 +1,12 @@
 """A bearing's ratings and operating conditions."""
 
-from typing import Any
+from typing import Any, get_args
 
 from pydantic import Field, ValidationInfo, field_validator
 
 from bearinglife.lifemodels._stle import MeltingProcess, Steel, read_material
 from bearinglife.schemas.common import NonNegative, Positive, Request
+from bearinglife.wording import listed
 
 
 class Conditions(Request):
@@ -44,4 +45,7 @@ class Conditions(Request):
             return value
         steel, melting = read_material(text)
         wanted, other = (steel, melting) if field.field_name == "steel" else (melting, steel)
-        return wanted if wanted and not other else value
+        if wanted and not other:
+            return wanted
+        names = get_args(Steel if field.field_name == "steel" else MeltingProcess)
+        raise ValueError(f"must be {listed(names, 'or')}; for any other, give stle_a2 instead")

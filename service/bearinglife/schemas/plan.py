@@ -83,11 +83,11 @@ class PlanRequest(Request):
     def _check_search(self) -> None:
         if not (self._has_search_target or self.target_ecl):
             raise ValueError(
-                "give a design (tested and failures, or groups and group_size), or a target to "
+                "Give a design (tested and failures, or groups and group_size), or a target to "
                 "search for (target_ecl, min_expected_ecl, min_probability or max_bound_ratio)"
             )
         if self.group_size and 2 * self.group_size > self.max_tested:
-            raise ValueError("max_tested must allow at least two groups of group_size")
+            raise ValueError("max_tested must be at least twice group_size")
         if self.runs * self.max_tested > _MAX_RUNS_TIMES_SEARCHED:
             raise ValueError(f"runs times max_tested cannot exceed {_MAX_RUNS_TIMES_SEARCHED:,}")
 
@@ -102,7 +102,7 @@ class PlanRequest(Request):
         elif self.tested and self.failures and not (self.groups or self.group_size):
             tested, failures = self.tested, self.failures
         else:
-            raise ValueError("a design is either tested and failures, or groups and group_size")
+            raise ValueError("A design is either tested and failures, or groups and group_size")
         if failures > tested:
             raise ValueError(f"failures ({failures}) cannot exceed tested ({tested})")
         if tested > MAX_UNITS:
@@ -126,6 +126,7 @@ class PlannedDesign(Result):
     group_size: int | None = Field(description="Sudden death; there are `failures` groups.")
     rigs: int = Field(description="The rigs in use.")
     expected_ecl: float = Field(description="The mean ECL of a correct model, in percent.")
+    expected_ecl_error: float = Field(description="Its Monte Carlo standard error.")
     probability: float = Field(description="That a correct model reaches target_ecl; 0 to 1.")
     bound_ratio: float | None = Field(
         description="The median of L10,95 / L10,5; null if it is too large to represent."

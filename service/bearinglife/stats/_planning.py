@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._pivots import correct_model_ecls, life_pivots
+from bearinglife.stats._pivots import correct_model_ecls, expected_ecl, life_pivots
 from bearinglife.stats._simulation import block_generator
 from bearinglife.stats._weibull import log_hazard
 
@@ -16,14 +16,16 @@ from bearinglife.stats._weibull import log_hazard
 _COST_BLOCK = 2**40
 _COST_VALUES = 2_000_000
 _MIN_COST_RUNS = 200
+_ERROR_BATCHES = 20
 
 
 @dataclass(frozen=True)
 class Outlook:
-    """Over simulated tests: a correct model's mean ECL, its chance to reach a target, and
-    the median and 90 % point of ln(L10,95 / L10,5)."""
+    """Over simulated tests: a correct model's mean ECL with its standard error, its chance to
+    reach a target, and the median and 90 % point of ln(L10,95 / L10,5)."""
 
     expected_ecl: float
+    expected_ecl_error: float
     probability: float
     log_ratio_median: float
     log_ratio_90: float
@@ -34,8 +36,14 @@ def outlook(pivots: Floats, shape: float, target_ecl: float) -> Outlook:
     ecls = correct_model_ecls(pivots)
     u_5, u_95 = np.quantile(life_pivots(pivots, 10), [0.05, 0.95])
     median, high = (u_95 - u_5) / (shape * np.quantile(pivots[:, 0], [0.5, 0.1]))
+    # Most of the error lies in the quantiles that all runs share, so each batch takes its own.
+    batches = [expected_ecl(batch) for batch in np.array_split(pivots, _ERROR_BATCHES)]
     return Outlook(
-        float(ecls.mean()), float((ecls >= target_ecl).mean()), float(median), float(high)
+        expected_ecl=float(ecls.mean()),
+        expected_ecl_error=float(np.std(batches, ddof=1)) / math.sqrt(_ERROR_BATCHES),
+        probability=float((ecls >= target_ecl).mean()),
+        log_ratio_median=float(median),
+        log_ratio_90=float(high),
     )
 
 
