@@ -32,12 +32,18 @@ def read_captions(
     for line, row in table.titles.items():
         if caption := _caption(row):
             field, value = _detail(*caption, decimal)
+            is_usable = value is not None and accepts(field, value)
             is_wanted = field not in taken and (storing or field == "life_unit")
-            if is_wanted and value is not None and accepts(field, value):
-                found.setdefault(field, []).append((line, value))
+            if is_wanted and (is_usable or field in NUMERIC_CONDITIONS):
+                found.setdefault(field, []).append((line, value if is_usable else None))
     details = {}
     for field, ((line, value), *rivals) in found.items():
-        if not rivals:
+        if rivals or value is None:
+            findings.note(
+                f"The {field} on {table.place(line)} was not read: it needs one value, "
+                "with a known unit and a clear decimal mark."
+            )
+        else:
             details[field] = value
             findings.note(f"The {field} {shown(value)} was taken from {table.place(line)}.")
     return details

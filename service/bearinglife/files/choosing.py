@@ -6,6 +6,7 @@ from operator import itemgetter
 from bearinglife.errors import InputError
 from bearinglife.files.cells import plain, shown
 from bearinglife.files.columns import Column
+from bearinglife.files.doubts import ask_if_count
 from bearinglife.files.fields import accepts
 from bearinglife.files.findings import Findings
 from bearinglife.files.headers import LIFE_FIELDS
@@ -161,22 +162,19 @@ class ColumnChooser:
     def _choose_number(self, column: Column) -> None:
         """`n` counts units in surpyval, is the speed in ISO 281, and often numbers the rows."""
         codes = set(map(code_of, self.table.values(column.index)))
+        names = {other.name for other in self.columns}
         if compact(column.unit or "") in CONDITION_UNITS["_rpm"]:
             column.field = "speed_rpm"
         elif self._with("count") or not self._with(*LIFE_FIELDS) or not self._numeric(column):
             return
-        elif {"x", "c"} <= {other.name for other in self.columns}:
+        elif "c" in names and names & {"x", "xl"}:
             column.field = "count"
         elif column.name in ("no", "nr") or (column.name != "n" and self._numbers_rows(column)):
             return
         elif "1" in codes and len(codes) < len(self.table.rows) and column.name == "n":
             column.field = "count"
         else:
-            self.findings.ask(
-                "columns",
-                f"The column {shown(column.label)} may give the number of units on each row.",
-                column.choices("count", "ignore"),
-            )
+            ask_if_count(column, self.findings)
 
     def _choose_subset(self, column: Column) -> None:
         """Weibull++ users put lots as well as failure modes under Subset ID."""
@@ -223,15 +221,15 @@ class ColumnChooser:
             if target is None or len(columns) == 1:
                 continue
             columns.sort(key=self._claim, reverse=True)
-            if self._claim(columns[0]) == self._claim(columns[1]):
-                if columns[0].by_hand:
-                    raise InputError(f"Two columns are mapped to {target}. Map only one.")
-                if target not in ("specimen", "note"):
-                    self.findings.ask(
-                        "columns",
-                        f"More than one column could be {target}.",
-                        [f"{column.label}={target}" for column in columns[:_CHOICES_OFFERED]],
-                    )
+            if columns[1].by_hand:
+                raise InputError(f"Two columns are mapped to {target}. Map only one.")
+            is_tie = self._claim(columns[0]) == self._claim(columns[1])
+            if is_tie and target not in ("specimen", "note"):
+                self.findings.ask(
+                    "columns",
+                    f"More than one column could be {target}.",
+                    [f"{column.label}={target}" for column in columns[:_CHOICES_OFFERED]],
+                )
             for column in columns[1:]:
                 column.field = column.model = None
 

@@ -65,7 +65,7 @@ def _date(year: str, month: str, day: str) -> date:
 
 
 def date_evidence(cells: Iterable[Cell]) -> tuple[list[DateOrder], Cell | None]:
-    """The orders that fit most dates, and a date on which those orders disagree."""
+    """The orders that fit most dates, and a date whose digits do not show its order."""
     readings = {cell: _readings(cell) for cell in cells}
     fits = {order: sum(order in found for found in readings.values()) for order in _ORDERS}
     orders = [order for order in _ORDERS if fits[order] == max(fits.values())]
@@ -73,7 +73,7 @@ def date_evidence(cells: Iterable[Cell]) -> tuple[list[DateOrder], Cell | None]:
         if len({found.get(order) for order in orders}) > 1:
             # No country writes the month first with dots.
             if "dmy" in orders and re.match(r"\d+\. ?\d+\. ?\d{4}", plain(cell)):
-                return ["dmy"], None
+                return ["dmy"], cell
             return orders, cell
     return orders, None
 

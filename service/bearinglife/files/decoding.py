@@ -1,6 +1,7 @@
 """From the bytes of a text file to its text."""
 
 import codecs
+import contextlib
 import re
 
 from bearinglife.errors import InputError
@@ -84,10 +85,14 @@ def _legacy_code_page(content: bytes) -> str:
     unusual = re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", content)
     if not unusual:
         return "cp1252"
-    from charset_normalizer import from_bytes
-
     start = content.rfind(b"\n", 0, unusual.start()) + 1
     lines = content[start : start + _SAMPLE_BYTES].splitlines()[:200]
     sample = b"\n".join(line for line in lines if not line.isascii())
+    # Kana prove Japanese, which the detector takes for Korean in a short text.
+    with contextlib.suppress(UnicodeError):
+        if re.search("[ぁ-ヶ]{2}", sample.decode("cp932")):
+            return "cp932"
+    from charset_normalizer import from_bytes
+
     best = from_bytes(sample, cp_isolation=["cp1252", *_OTHER_CODE_PAGES]).best()
     return best.encoding if best else "cp1252"

@@ -154,10 +154,12 @@ def _detect_delimiter(text: str, options: ReadOptions) -> Delimiter | None:
         for name, sign in _SIGNS.items()
     }
     rows = [line for line in sample if re.search(r"\d", line)]
-    one_header = any(header_score((line.strip('"'),)) for line in sample)
+    one_header = next((line for line in sample if header_score((line.strip('"'),))), "")
     numbers = [line for line in rows if is_number(line.strip('"'))]
     best = max(scores, key=scores.__getitem__)
-    # "Life, h" above single numbers is one header.
+    # "Life, h" above single numbers is one header, but "time,d" above "410,1" may be two.
+    if "," in one_header and numbers and all("," in line and '"' not in line for line in numbers):
+        return _comma_by_option(numbers, options)
     if scores[best] > 1 and not (one_header and numbers):
         return best
     for name in ("tab", "semicolon", "pipe"):
@@ -191,6 +193,10 @@ def _delimiter_within_numbers(
         return None
     if above and above[0].count(",") == numbers[0].count(",") and not options.decimal:
         return "comma"
+    return _comma_by_option(numbers, options)
+
+
+def _comma_by_option(numbers: list[str], options: ReadOptions) -> Delimiter | None:
     if options.decimal == "comma" or any(re.search(r",0\d", line) for line in numbers):
         return None
     if options.decimal == "point":

@@ -35,13 +35,20 @@ _COUNT_HEADER = re.compile(
     re.IGNORECASE,
 )
 _CONDITION_HEADER = re.compile(
-    r"stress|load|temp|speed|pressure|batch|lubric|\b(lot|test|series|variant|heat|supplier)$", re.I
+    r"stress|load|temp|speed|pressure|batch|lubric"
+    r"|\b(lot|test|series|variant|heat|supplier)[ _]?(id|no\.?|number|#)?$",
+    re.IGNORECASE,
 )
 _LIVES_BEFORE_A_SUM = 5
 _ROUNDING = 0.002
 _CODES_OF_A_STATUS = 3
 _FOOTNOTES_QUOTED = 5
 _LENGTH_QUOTED = 120
+
+
+def ask_if_count(column: Column, findings: Findings) -> None:
+    doubt = f"The column {shown(column.label)} may give the number of units on each row."
+    findings.ask("columns", doubt, column.choices("count", "ignore"))
 
 
 def check_counts_are_read(table: Table, columns: list[Column], findings: Findings) -> None:
@@ -52,11 +59,7 @@ def check_counts_are_read(table: Table, columns: list[Column], findings: Finding
         if is_free and _COUNT_HEADER.search(column.label.replace("_", " ")):
             codes = set(map(code_of, table.values(column.index)))
             if codes - {"1"} and all(map(str.isdecimal, codes)):
-                findings.ask(
-                    "columns",
-                    f"The column {shown(column.label)} may give the number of units on each row.",
-                    column.choices("count", "ignore"),
-                )
+                ask_if_count(column, findings)
 
 
 def check_all_failed(

@@ -13,7 +13,7 @@ from bearinglife.files.findings import Findings, option_name
 from bearinglife.files.headers import CONDITION_FIELDS, DETAIL_FIELDS
 from bearinglife.files.vocabulary import BEARING_TYPE_NAMES, LIFE_UNIT_NAMES
 from bearinglife.schemas.campaign import Campaign, LifeData, Observation, Summary
-from bearinglife.schemas.common import problems_of
+from bearinglife.schemas.common import KEY_PATTERN, problems_of
 from bearinglife.schemas.imports import ReadOptions, SuppliedPrediction
 
 _KEY_LENGTH = 100
@@ -24,7 +24,7 @@ Data = TypeVar("Data", bound=LifeData)
 
 def key_for(name: str) -> str:
     """`6205, lot 7` becomes `6205-lot-7`. Where letters are lost, a digest keeps names apart."""
-    if re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9._-]{0,99}", name):
+    if re.fullmatch(KEY_PATTERN, name):
         return name
     letters = unicodedata.normalize("NFKD", name.replace("ß", "ss"))
     letters = "".join(sign for sign in letters if not unicodedata.combining(sign))

@@ -6,10 +6,12 @@ from bearinglife.errors import InputError, Problem
 from bearinglife.files.limits import MAX_LISTED_PROBLEMS
 from bearinglife.schemas.common import refusal
 from bearinglife.schemas.imports import Question, flag_of
+from bearinglife.wording import listed
 
 # The answers to these cannot mend a bad row, so bad rows are reported first.
 _LATE_OPTIONS = {"life_unit", "bearing_type", "campaign", "estimate", "all_failed", "split_by"}
 _QUESTIONS_ASKED = 20
+_CHOICES_NAMED = 12
 _NOTES_KEPT = 200
 
 
@@ -31,9 +33,9 @@ def option_name(option: str) -> str:
 def question(option: str, doubt: str, choices: Iterable[str] = ()) -> Question:
     choices = list(choices)
     shown = [f"'{choice}'" if "=" in choice or " " in choice else choice for choice in choices]
-    if len(shown) > 1:
-        shown[-2:] = [f"{shown[-2]} or {shown[-1]}"]
-    answers = f" to {', '.join(shown)}" if shown and shown != ["true"] else ""
+    answers = (
+        f" to {listed(shown, 'or', most=_CHOICES_NAMED)}" if shown and shown != ["true"] else ""
+    )
     message = f"{doubt} Set {option_name(option)}{answers}."
     return Question(option=option, message=message, choices=choices)
 

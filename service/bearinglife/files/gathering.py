@@ -7,10 +7,9 @@ from pydantic import ValidationError
 from bearinglife.files.cells import is_missing, plain, shown
 from bearinglife.files.columns import Column
 from bearinglife.files.drafts import Draft, key_for
-from bearinglife.files.findings import Findings, option_name
+from bearinglife.files.findings import option_name
 from bearinglife.files.headers import CONDITION_FIELDS, DETAIL_FIELDS, SUMMARY_FIELDS
 from bearinglife.files.observations import ObservationReader
-from bearinglife.files.tables import Table
 from bearinglife.files.values import Values
 from bearinglife.schemas.campaign import Summary
 from bearinglife.schemas.common import problems_of
@@ -23,22 +22,11 @@ _SPLITTING_FIELDS = {*CONDITION_FIELDS, "material", "bearing_type", "name", "tes
 class Gatherer:
     """Adds one table to the file's drafts."""
 
-    def __init__(
-        self,
-        table: Table,
-        columns: list[Column],
-        values: Values,
-        options: ReadOptions,
-        findings: Findings,
-    ) -> None:
-        self.table, self.columns, self.values = table, columns, values
-        self.options, self.findings = options, findings
+    def __init__(self, columns: list[Column], values: Values, options: ReadOptions) -> None:
+        self.columns, self.values, self.options = columns, values, options
+        self.table, self.findings, self._refuse = values.table, values.findings, values.refuse
         self.rows_of: dict[str, list[int]] = {}
         self._draft_of_row: list[Draft] = []
-
-    def _refuse(self, row: int, message: str, field: str | None = None) -> None:
-        self.values.bad_rows.add(row)
-        self.findings.refuse(message, field, self.table.lines[row], self.table.sheet)
 
     def assign_rows(
         self, drafts: dict[str, Draft], default_name: str, splitters: list[Column], layout: Layout
@@ -160,7 +148,7 @@ class Gatherer:
         """Observations and summaries. A row with neither must be its campaign's only row."""
         used = bytearray(len(self.table.rows))
         own_last_good = any(column.name == "lastgood" for column in self.columns)
-        reader = ObservationReader(self.table, self.values, self.findings)
+        reader = ObservationReader(self.values)
         sizes = {key: self._size(rows[0]) for key, rows in self.rows_of.items()}
         for row, observation in reader.read(own_last_good):
             self._draft_of_row[row].observations.append(observation)

@@ -1,4 +1,4 @@
-"""What a header says by itself. `columns` settles the rest from the other columns."""
+"""What a header says by itself. `choosing` settles the rest from the other columns."""
 
 import functools
 import re
@@ -52,8 +52,8 @@ _SPELLINGS = {
     "stateendtime timetofors timetoevent survivaltime runtime runningtime operatingtime testtime "
     "testduration lebensdauer laufzeit standzeit",
     "status": "statefors fors fs fc censor censoring cens censorcode censoringindicator "
-    "censorindicator failurestatus teststatus event events eventobserved isfailure isfailed "
-    "iscensored issuspended survived",
+    "censorindicator censoringstatus failurestatus teststatus event events eventobserved "
+    "isfailure isfailed iscensored issuspended survived",
     "count": "counts qty quantity freq frequency numberinstate numberingroup anzahl stück stückzahl",
     "specimen": "specimenid specimenno serial serialno serialnumber sn bearingid bearingno "
     "bearingnumber sampleid sampleno unitid",
@@ -104,12 +104,12 @@ _SPELLINGS = {
 _WEAK_SPELLINGS = by_spelling(
     {
         "life": "time times t x age duration zeit",
-        "status": "state result outcome type condition zustand",
+        "status": "state result outcome type category condition zustand",
         "specimen": "id bearing sample",
     }
 )
 _PREDICTION = re.compile(r"predicted[\s_-]*l10\s*\[\s*([^\]]*?)\s*\]\s*(?:[(\[](.*)[)\]])?", re.I)
-_BRACKETS = re.compile(r"(.*?)[(\[](.*)[)\]]\W*", re.DOTALL)
+_BRACKETS = re.compile(r"(.*?)[(\[]([^()\[\]]*)[)\]]\W*", re.DOTALL)
 _LONGEST = 200
 # A header has one of these; a line such as "Material, 52100" above the table has not.
 _ANCHORS = {*LIFE_FIELDS, "failures", "suspensions", "l10", "predicted_l10", "campaign"}

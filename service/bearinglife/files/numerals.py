@@ -87,7 +87,7 @@ def plain_numbers(cells: Sequence[Cell], decimal: DecimalMark) -> Iterator[float
         if is_whole and _PLAIN[decimal].fullmatch(f"{joined}\0"):
             yield from map(float, joined.replace(",", ".").split("\0"))
         else:
-            yield from (None if isinstance(cell, str) else cell for cell in block)
+            yield from (None if isinstance(cell, str) or cell < 0 else cell for cell in block)
 
 
 def decimal_evidence(cells: Iterable[Cell]) -> tuple[DecimalMark | None, list[str]]:

@@ -6,9 +6,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from bearinglife.files.findings import Findings
 from bearinglife.files.statuses import FAILED_BEFORE, FAILED_BETWEEN
-from bearinglife.files.tables import Table
 from bearinglife.files.values import Values
 from bearinglife.schemas.campaign import Observation
 from bearinglife.schemas.common import problems_of
@@ -33,8 +31,8 @@ def layout_of(fields: set[str | None]) -> Layout:
 
 
 class ObservationReader:
-    def __init__(self, table: Table, values: Values, findings: Findings) -> None:
-        self.table, self.values, self.findings = table, values, findings
+    def __init__(self, values: Values) -> None:
+        self.table, self.values, self._refuse = values.table, values, values.refuse
 
     def read(self, own_last_good: bool) -> Iterator[tuple[int, Observation]]:
         """Each observation with the index of its row. A row without any life yields none."""
@@ -72,10 +70,6 @@ class ObservationReader:
                     self._refuse(row, problem.message, _POSITIONS.get(problem.field or "", "life"))
             else:
                 yield row, observation
-
-    def _refuse(self, row: int, message: str, field: str | None) -> None:
-        self.values.bad_rows.add(row)
-        self.findings.refuse(message, field, self.table.lines[row], self.table.sheet)
 
     def _rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
         columns = (self.values.by_target.get(name) or repeat(None) for name in names)

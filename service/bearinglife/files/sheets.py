@@ -131,7 +131,7 @@ class SheetReader:
         life_unit = life_unit_of(table, read, options, self.storing, findings)
         values = read_values(table, read, options, self.comma_separated, findings)
         self.decimal = self.decimal or values.decimal
-        gatherer = Gatherer(table, read, values, options, findings)
+        gatherer = Gatherer(read, values, options)
         gatherer.assign_rows(
             self.drafts,
             "" if "campaign" in fields else self._default_name(table, alone),

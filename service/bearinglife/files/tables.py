@@ -103,6 +103,8 @@ def find_table(sheet: Sheet, named: set[str], findings: Findings) -> Table | Non
     rows, lines = _body(sheet, start, end, header, skipped)
     if not rows:
         return None
+    if header is not None and sheet.rows[header] in sheet.rows[start:end]:
+        findings.note("The header is repeated; the rows under each copy are read as one table.")
     if len(rows) > MAX_ROWS:
         raise too_many_rows()
     if header is None and len(rows) == 1 and len(rows[0]) > 2 and all(map(is_number, rows[0])):

@@ -23,7 +23,7 @@ from bearinglife.files.statuses import status_reader
 from bearinglife.files.tables import Table
 from bearinglife.files.units import condition_factor
 from bearinglife.files.vocabulary import DESIGNS, ESTIMATES, LIFE_UNITS, bearing_type_of, compact
-from bearinglife.schemas.imports import DecimalMark, ReadOptions
+from bearinglife.schemas.imports import DateOrder, DecimalMark, ReadOptions
 
 _COUNTS = ("count", "failure_count", "suspension_count", "tested", "failures", "group_size")
 _NUMERIC = {*FIELDS_IN_LIFE_UNIT, *_COUNTS, "shape", *NUMERIC_CONDITIONS}
@@ -36,9 +36,15 @@ _OPEN_ENDS = {"inf", "+inf", "-inf", "infinity", "∞"}
 class Values:
     """By target, one value a row; None stands for an empty cell and for a bad one."""
 
+    table: Table
+    findings: Findings
+    decimal: DecimalMark | None
     by_target: dict[str, list[Any]]
     bad_rows: set[int]
-    decimal: DecimalMark | None
+
+    def refuse(self, row: int, message: str, field: str | None) -> None:
+        self.bad_rows.add(row)
+        self.findings.refuse(message, field, self.table.lines[row], self.table.sheet)
 
 
 @dataclass(frozen=True)
@@ -54,14 +60,13 @@ def read_values(
     findings: Findings,
 ) -> Values:
     decimal = options.decimal or _decimal_mark(table, columns, comma_separated, findings)
-    values = Values({}, set(), decimal)
+    values = Values(table, findings, decimal, {}, set())
     for column in columns:
         read = _reader(table, column, options, decimal or "point", findings)
         found, has_faults = _read_column(table, column, read, decimal or "point")
         for index, value in enumerate(found) if has_faults else ():
             if isinstance(value, _Fault):
-                findings.refuse(value.message, column.target, table.lines[index], table.sheet)
-                values.bad_rows.add(index)
+                values.refuse(index, value.message, column.target)
                 found[index] = None
         values.by_target[column.target or ""] = found
     return values
@@ -130,18 +135,13 @@ def _reader(
         return lambda cell: (
             None if str(cell).strip().lower() in _OPEN_ENDS else read_number(cell, decimal)
         )
+    if field in FIELDS_IN_LIFE_UNIT:
+        return functools.partial(_life, decimal)
     if field in _NUMERIC:
         return lambda cell: read_number(cell, decimal)
     if field == "tested_on":
-        orders, doubtful = date_evidence(table.values(column.index))
-        if doubtful is not None and not options.date_order:
-            findings.ask(
-                "date_order",
-                f"The date {shown(doubtful)} on {table.place_of(column.index, doubtful)} "
-                "can be read in more than one way.",
-                orders,
-            )
-        return lambda cell: read_date(cell, options.date_order or orders[0])
+        order = options.date_order or _date_order(table, column, findings)
+        return lambda cell: read_date(cell, order)
     if field == "tags":
         return lambda cell: split_tags(read_text(cell) or "") or None
     if field == "bearing_type":
@@ -149,6 +149,24 @@ def _reader(
     if field in _WORDS:
         return lambda cell: None if is_missing(cell) else _WORDS[field].get(compact(cell), cell)
     return read_text
+
+
+def _date_order(table: Table, column: Column, findings: Findings) -> DateOrder:
+    orders, doubtful = date_evidence(table.values(column.index))
+    if doubtful is not None:
+        example = f"The date {shown(doubtful)} on {table.place_of(column.index, doubtful)}"
+        if len(orders) > 1:
+            findings.ask("date_order", f"{example} can be read in more than one way.", orders)
+        else:
+            findings.note(f"{example} has dots, so it was read as day, month and year.")
+    return orders[0]
+
+
+def _life(decimal: DecimalMark, cell: Cell) -> float | None:
+    life = read_number(cell, decimal)
+    if life is not None and life < 0:
+        raise ValueError(f"{shown(cell)} is negative")
+    return life
 
 
 def _converted(decimal: DecimalMark, factor: Decimal, cell: Cell) -> float | None:
