@@ -70,7 +70,9 @@ def _open_to_all(app: APIFlask) -> None:
     """Style sheets, scripts and the OpenAPI document hold no data of the lab."""
     for endpoint, view in app.view_functions.items():
         if endpoint.endswith(".static") or endpoint == "openapi.spec":
-            app.view_functions[endpoint] = requires("nothing")(lambda view=view, **path: view(**path))
+            app.view_functions[endpoint] = requires("nothing")(
+                lambda view=view, **path: view(**path)
+            )
 
 
 def _answer_error(error: Exception) -> Response:

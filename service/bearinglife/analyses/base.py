@@ -18,8 +18,8 @@ from bearinglife.jobs.runner import Save, Split
 from bearinglife.jobs.work import Work
 from bearinglife.schemas.job import StoredAnalysis
 from bearinglife.stats import Simulation
-from bearinglife.store.results import select_analyses
 from bearinglife.store.database import Record
+from bearinglife.store.results import select_analyses
 from bearinglife.store.tables import analyses
 
 RequestType = TypeVar("RequestType", bound=BaseModel)
@@ -67,7 +67,9 @@ class SimulatedAnalysis(Analysis[RequestType], ABC, Generic[RequestType, ResultT
 
     def start(self, step: Step) -> Save | Split:
         simulation = self._simulation(step)
-        parts = min(math.ceil(simulation.blocks * simulation.block_seconds / _PART_SECONDS), _MAX_PARTS)
+        parts = min(
+            math.ceil(simulation.blocks * simulation.block_seconds / _PART_SECONDS), _MAX_PARTS
+        )
         if min(parts, simulation.blocks) < 2:
             return self._summarise(step, simulation.rows(0, simulation.blocks))
         edges = np.unique(np.linspace(0, simulation.blocks, parts + 1).astype(int)).tolist()
@@ -119,7 +121,9 @@ class StoredSimulation(SimulatedAnalysis[RequestType, ResultType], ABC):
         return self.view(work.connection, work.connection.execute(stored).one())
 
     def view(self, connection: Connection, row: Record) -> StoredAnalysis:
-        record = {name: getattr(row, name) for name in StoredAnalysis.model_fields if name != "stale"}
+        record = {
+            name: getattr(row, name) for name in StoredAnalysis.model_fields if name != "stale"
+        }
         return StoredAnalysis.model_validate(
             row.result | record | {"stale": self.is_stale(connection, row)}
         )

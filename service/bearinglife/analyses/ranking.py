@@ -42,7 +42,9 @@ class RankingAnalysis(Analysis[RankingRequest]):
 
     def view(self, connection: Connection, row: Record) -> Ranking:
         record = dict(RankingEntry.model_validate(row), request=row.request)
-        return Ranking.model_validate(row.result | record | {"stale": self.is_stale(connection, row)})
+        return Ranking.model_validate(
+            row.result | record | {"stale": self.is_stale(connection, row)}
+        )
 
     def _rank(self, step: Step, inputs: Inputs, sheet: ScoreSheet, outputs: list[bytes]) -> Save:
         request = self.request_of(step)
@@ -61,7 +63,10 @@ class RankingAnalysis(Analysis[RankingRequest]):
             if inputs.rerun_of:
                 original = results.find_ranking(connection, inputs.rerun_of).result
                 same = _same_numbers(result, RankingResult.model_validate(original))
-                result.rerun_of, result.reproduced = inputs.rerun_of, same and _DIFFERS not in outputs
+                result.rerun_of, result.reproduced = (
+                    inputs.rerun_of,
+                    same and _DIFFERS not in outputs,
+                )
         cells = {line.fit.key: line.cells for line in sheet.lines}
         ranked = [standing.model for standing in result.models]
         score_ids = [(key, [cells[key][model].id for model in ranked]) for key in compared]

@@ -71,7 +71,9 @@ def _default_fits(step: Step, revision_ids: list[int]) -> dict[str, FitResult]:
 
 def _save_model(work: Work, key: str, result: RecalibrationResult, analysis_id: int) -> None:
     connection = work.connection
-    model_id = models.add_model(connection, recalibrated_model(key, result), work.author, analysis_id)
+    model_id = models.add_model(
+        connection, recalibrated_model(key, result), work.author, analysis_id
+    )
     by_key = leave_one_out_exponents(result)
     stored = campaigns.current_revisions(connection, by_key)
     exponents = {stored[campaign].campaign_id: value for campaign, value in by_key.items()}

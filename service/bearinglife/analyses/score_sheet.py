@@ -34,7 +34,9 @@ class Line:
 
     @property
     def is_complete(self) -> bool:
-        return self.fit.error is not None or (self.has_bounds and len(self.cells) == len(self.wanted))
+        return self.fit.error is not None or (
+            self.has_bounds and len(self.cells) == len(self.wanted)
+        )
 
 
 @dataclass(frozen=True)

@@ -17,11 +17,11 @@ from bearinglife.jobs.lease import LeaseLostError, Step
 from bearinglife.jobs.queue import enqueue
 from bearinglife.jobs.runner import Save, Split
 from bearinglife.jobs.work import Work
-from bearinglife.store.database import Record
 from bearinglife.schemas.campaign import Campaign
 from bearinglife.schemas.fit import FitResult
 from bearinglife.stats import _ecl
 from bearinglife.store import campaigns, fits, models, scores
+from bearinglife.store.database import Record
 from bearinglife.store.scores import NewScore
 
 log = logging.getLogger(__name__)
@@ -156,7 +156,9 @@ def default_fits(step: Step, revision_ids: list[int]) -> dict[int, FitResult | B
 
 
 def _new_scores(connection: Connection, sheet: ScoreSheet, *, everything: bool) -> list[NewScore]:
-    lines = [line for line in sheet.lines if line.has_bounds and (everything or not line.is_complete)]
+    lines = [
+        line for line in sheet.lines if line.has_bounds and (everything or not line.is_complete)
+    ]
     rows = campaigns.revisions_by_id(connection, [line.fit.revision_id for line in lines])
     exponents = models.left_out_exponents(connection, [row.campaign_id for row in rows])
     predicted = [

@@ -16,7 +16,6 @@ routes = APIBlueprint("files", __name__)
 @routes.post("/imports")
 @routes.input(ImportOptions, location="query", arg_name="options")
 @routes.output(ImportReport, status_code=201)
-@routes.doc(responses={200: "The same report, where nothing was stored."})
 def import_file(options: ImportOptions) -> tuple[ImportReport, int]:
     """Import a file: all of it, or nothing
 

@@ -33,7 +33,9 @@ Scores = Mapping[str, Mapping[str, Score]]
 
 
 def compare_rankings(
-    ids: tuple[int, int], results: tuple[RankingResult, RankingResult], scores: tuple[Scores, Scores]
+    ids: tuple[int, int],
+    results: tuple[RankingResult, RankingResult],
+    scores: tuple[Scores, Scores],
 ) -> RankingChanges:
     """Each pair is (earlier, later). `scores` may leave out campaigns that are alike in both."""
     before, after = ({line.model: line for line in result.models} for result in results)

@@ -46,4 +46,6 @@ def end_request(response: Response) -> None:
         "seconds": round(seconds, 4),
         "token_id": caller.token_id if caller else None,
     }
-    log.log(logging.DEBUG if route in _PROBES else logging.INFO, "request", extra={"fields": fields})
+    log.log(
+        logging.DEBUG if route in _PROBES else logging.INFO, "request", extra={"fields": fields}
+    )

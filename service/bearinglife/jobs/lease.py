@@ -79,7 +79,9 @@ class Step:
             yield work
 
     def _renew(self, connection: Connection) -> bool:
-        renewal = update(job_steps).where(self.is_mine).values(lease_expires_at=_expiry(self.service))
+        renewal = (
+            update(job_steps).where(self.is_mine).values(lease_expires_at=_expiry(self.service))
+        )
         return connection.execute(renewal).rowcount > 0
 
     def _renew_until(self, finished: threading.Event) -> None:
@@ -98,7 +100,9 @@ def claim(service: Service, job_id: int) -> Step | None:
     """Take the job's first waiting step. A repeated or late message finds none."""
     lease = uuid.uuid4().hex
     of_job = job_steps.c.job_id == job_id
-    first_waiting = select(func.min(job_steps.c.number)).where(of_job, job_steps.c.state == "queued")
+    first_waiting = select(func.min(job_steps.c.number)).where(
+        of_job, job_steps.c.state == "queued"
+    )
     with service.engine.begin() as connection:
         if not lock_unfinished(connection, job_id):
             return None

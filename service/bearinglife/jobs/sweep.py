@@ -13,7 +13,7 @@ from sqlalchemy.dialects.postgresql import insert
 from bearinglife.errors import BearinglifeError
 from bearinglife.jobs.broker import QUEUES, Broker, Message
 from bearinglife.jobs.queue import end_job
-from bearinglife.jobs.work import Service, Work
+from bearinglife.jobs.work import SYSTEM, Service, Work
 from bearinglife.schemas.job import UNFINISHED
 from bearinglife.store.database import UNAVAILABLE, try_lock
 from bearinglife.store.tables import idempotency_keys, job_steps, jobs, sign_ins, workers
@@ -56,7 +56,7 @@ def live_workers(connection: Connection) -> int:
 
 
 def sweep(service: Service) -> None:
-    with service.transaction("bearinglife") as work:
+    with service.transaction(SYSTEM) as work:
         if try_lock(work.connection, "sweep"):
             _release_expired(work)
             _send_lost(work, service.broker)
@@ -68,7 +68,9 @@ def _release_expired(work: Work) -> None:
     # A job that is locked is being saved, so its worker lives.
     affected = (
         select(jobs.c.id)
-        .where(jobs.c.state.in_(UNFINISHED), jobs.c.id.in_(select(job_steps.c.job_id).where(_EXPIRED)))
+        .where(
+            jobs.c.state.in_(UNFINISHED), jobs.c.id.in_(select(job_steps.c.job_id).where(_EXPIRED))
+        )
         .with_for_update(key_share=True, skip_locked=True)
     )
     for job_id in connection.scalars(affected).all():
@@ -84,7 +86,9 @@ def _release_expired(work: Work) -> None:
                 f"Its worker died or fell silent on each of {MAX_ATTEMPTS} attempts. The job may "
                 "need more memory or time than a worker has."
             )
-            end_job(connection, job_id, "failed", error=BearinglifeError(reason, code="worker_lost"))
+            end_job(
+                connection, job_id, "failed", error=BearinglifeError(reason, code="worker_lost")
+            )
         else:
             work.outbox.extend(Message(job_id, step.queue) for step in released)
 

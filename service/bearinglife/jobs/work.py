@@ -12,6 +12,8 @@ from bearinglife.runtime.settings import Settings
 from bearinglife.store.database import connect, copy_rows
 from bearinglife.store.tables import audit
 
+# The author of what the service, or a command on its machine, does without a token.
+SYSTEM = "bearinglife"
 _AUDIT_COLUMNS = ("author", "token_id", "request_id", "action", "target", "detail")
 
 

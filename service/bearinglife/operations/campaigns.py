@@ -6,10 +6,14 @@ from typing import Any, TypeAlias
 from sqlalchemy import or_, select
 
 from bearinglife.analyses.inputs import attach_predictions
+from bearinglife.analyses.scoring import queue_scoring
 from bearinglife.errors import ConflictError, OutdatedError
 from bearinglife.jobs.work import Work
-from bearinglife.analyses.scoring import queue_scoring
-from bearinglife.operations.predictions import changed_predictions, own_predictions, store_predictions
+from bearinglife.operations.predictions import (
+    changed_predictions,
+    own_predictions,
+    store_predictions,
+)
 from bearinglife.schemas.campaign import Campaign, Observation
 from bearinglife.schemas.common import Page, PageQuery, parse
 from bearinglife.schemas.revision import (
@@ -100,7 +104,9 @@ def _revise(
     [before] = store.load_campaigns(work.connection, [previous])
     campaign = parse(Campaign, apply(dict(before)))
     archived = previous.archived if archived is None else archived
-    changed = store.changed_fields(campaign, previous) + ["archived"] * (archived != previous.archived)
+    changed = store.changed_fields(campaign, previous) + ["archived"] * (
+        archived != previous.archived
+    )
     if changed:
         revision = store.NewRevision(campaign, previous, archived)
         stored = save_revisions(work, [revision], reason or f"Changed {listed(changed, most=20)}")
@@ -159,7 +165,9 @@ def list_observations(work: Work, key: str, query: ObservationQuery) -> Page[Obs
     columns = tables.observations.c
     selection = select(*(columns[name] for name in store.OBSERVATION_FIELDS))
     selection = selection.where(columns.revision_id == row.observations_id)
-    return page(work.connection, selection, columns.position, query, lambda row: Observation(*row[:-1]))
+    return page(
+        work.connection, selection, columns.position, query, lambda row: Observation(*row[:-1])
+    )
 
 
 def list_revisions(work: Work, key: str, query: PageQuery) -> Page[Revision]:

@@ -31,7 +31,9 @@ def export(work: Work, query: ExportQuery) -> Download:
     if query.kind == "template":
         content = files.template_workbook()
     elif query.kind == "campaigns":
-        rows = campaigns.revisions_by_id(work.connection, [row.id for row in _selected(work, query)])
+        rows = campaigns.revisions_by_id(
+            work.connection, [row.id for row in _selected(work, query)]
+        )
         content = files.write_campaigns(with_predictions(work, rows), file_format)
     else:
         content = files.write_tables(_TABLES[query.kind](work, query), file_format)

@@ -4,10 +4,10 @@ from collections import Counter
 from typing import Any
 
 from bearinglife import files
+from bearinglife.analyses.scoring import queue_scoring
 from bearinglife.errors import ConflictError
 from bearinglife.jobs.work import Work
 from bearinglife.operations.campaigns import save_revisions
-from bearinglife.analyses.scoring import queue_scoring
 from bearinglife.operations.predictions import (
     Prediction,
     changed_predictions,
@@ -26,7 +26,9 @@ def import_file(work: Work, content: bytes, options: ImportOptions) -> ImportRep
     reading = files.read_campaigns(content, options.filename or "", options)
     described = {campaign.key: campaign for campaign in reading.campaigns}
     named = {prediction.campaign for prediction in reading.predictions}
-    stored = store.current_revisions(work.connection, {*described, *named}, lock=not options.dry_run)
+    stored = store.current_revisions(
+        work.connection, {*described, *named}, lock=not options.dry_run
+    )
     store.require_known("predictions", named, [*described, *stored])
     predictions = changed_predictions(work, _predictions(reading, described, stored), stored)
 
@@ -95,7 +97,9 @@ def _compare(
 def _overlay(campaign: Campaign, before: Campaign) -> Campaign:
     """What a file leaves out stays as stored, so that details added by hand survive an import."""
     values: dict[str, Any] = dict(before) | {name: value for name, value in campaign if value}
-    values["conditions"] = dict(before.conditions) | campaign.conditions.model_dump(exclude_none=True)
+    values["conditions"] = dict(before.conditions) | campaign.conditions.model_dump(
+        exclude_none=True
+    )
     if campaign.observations or campaign.summary:
         values |= {"observations": campaign.observations, "summary": campaign.summary}
     return parse(Campaign, values)

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
+from bearinglife.analyses.scoring import queue_scoring
 from bearinglife.calculations.predictions import predict
 from bearinglife.errors import BearinglifeError, NotFoundError
 from bearinglife.jobs.work import Work
 from bearinglife.operations.campaigns import with_predictions
-from bearinglife.analyses.scoring import queue_scoring
 from bearinglife.operations.predictions import Prediction, changed_predictions, store_predictions
 from bearinglife.schemas.common import CampaignFilter, Page, PageQuery
 from bearinglife.schemas.model import ModelDefinition

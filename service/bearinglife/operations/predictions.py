@@ -64,7 +64,9 @@ def store_predictions(work: Work, new: Sequence[Prediction], stored: Mapping[str
     counts = Counter(prediction.model for prediction in new)
     created = models.add_supplied_models(work.connection, counts, work.author)
     ids = models.load_catalogue(work.connection).ids
-    rows = [(stored[row.campaign].campaign_id, ids[row.model], row.l10, row.life_unit) for row in new]
+    rows = [
+        (stored[row.campaign].campaign_id, ids[row.model], row.l10, row.life_unit) for row in new
+    ]
     models.add_predictions(work.connection, rows, work.author)
     work.record_each(
         [("model.create", key, "supplied") for key in created]

@@ -1,1 +1,1 @@
-"""Settings, logging, and the processes of a running service."""
+"""Settings and logging."""

@@ -160,7 +160,9 @@ def add_revisions(
         .where(among(campaigns.c.id, revised))
         .values(revision=campaigns.c.revision + 1)
     )
-    values = [_revision_values(item, created) | {"author": author, "reason": reason} for item in new]
+    values = [
+        _revision_values(item, created) | {"author": author, "reason": reason} for item in new
+    ]
     connection.execute(insert(revisions), values)
     stored = current_revisions(connection, [item.campaign.key for item in new])
     rows = (
@@ -176,7 +178,9 @@ def add_revisions(
 def _add_keys(connection: Connection, keys: list[str]) -> dict[str, int]:
     if not keys:
         return {}
-    statement = insert(campaigns).on_conflict_do_nothing().returning(campaigns.c.key, campaigns.c.id)
+    statement = (
+        insert(campaigns).on_conflict_do_nothing().returning(campaigns.c.key, campaigns.c.id)
+    )
     rows = connection.execute(statement, [{"key": key, "revision": 1} for key in sorted(keys)])
     created = {row.key: row.id for row in rows}
     if taken := [key for key in keys if key not in created]:

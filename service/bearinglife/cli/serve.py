@@ -1,0 +1,104 @@
+"""Running the service: whole, or part by part. The server stack is imported only when needed."""
+
+from contextlib import suppress
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bearinglife.cli.options import DEFAULT_HOST, DEFAULT_PORT, DataDir, Host, Port, usable_cores
+from bearinglife.cli.output import say
+from bearinglife.runtime.logs import configure_logging
+from bearinglife.runtime.settings import load_settings
+
+if TYPE_CHECKING:
+    from bearinglife.serving.supervisor import RunningService
+
+_MOST_WORKERS, _MOST_WEB_PROCESSES = 8, 4
+
+
+def serve(
+    data_dir: DataDir = None,
+    host: Host = DEFAULT_HOST,
+    port: Port = DEFAULT_PORT,
+    workers: Annotated[
+        int | None, typer.Option(min=0, max=64, help="Worker processes. Default: one a core.")
+    ] = None,
+) -> None:
+    """Run the API, the pages and the workers, with servers of their own unless URLs are set."""
+    from bearinglife.serving.supervisor import Stopped, running_service
+
+    settings = load_settings(data_dir=data_dir)
+    configure_logging(settings)
+    say(f"Starting, with the data folder {settings.data_dir}")
+    processes = usable_cores(_MOST_WORKERS) if workers is None else workers
+    with suppress(Stopped), running_service(settings, host, port, processes) as service:
+        stay_up(service)
+
+
+def stay_up(service: "RunningService", *, link_to_stdout: bool = True) -> None:
+    say(f"bearinglife is running at {service.url}. Ctrl-C stops it.")
+    if service.link is None:
+        say("The admin token is revoked. `bearinglife token link` makes a link to sign in.")
+    elif link_to_stdout:
+        print(f"Sign in: {service.link}", flush=True)
+    else:
+        say(f"Sign in: {service.link}")
+    service.keep_alive()
+
+
+def api(
+    data_dir: DataDir = None,
+    host: Host = DEFAULT_HOST,
+    port: Port = DEFAULT_PORT,
+    processes: Annotated[
+        int | None,
+        typer.Option("--processes", "--workers", min=1, max=64, help="Default: 2 to 4, by cores."),
+    ] = None,
+    listener: Annotated[int | None, typer.Option(hidden=True)] = None,
+) -> None:
+    """Run only the API and the pages."""
+    from bearinglife.operations.access import has_tokens
+    from bearinglife.serving.administration import administering, ensure_admin_token, with_servers
+    from bearinglife.serving.web_server import listen, run_web_server
+    from bearinglife.store.schema import require_current
+
+    settings = with_servers(load_settings(data_dir=data_dir))
+    configure_logging(settings)
+    with administering(settings) as work:
+        require_current(work.connection)
+        if settings.admin_token:
+            ensure_admin_token(work)
+        elif not has_tokens(work):
+            ensure_admin_token(work)
+            say(f"The first admin token is in the folder {settings.data_dir}.")
+    descriptor = listen(host, port).detach() if listener is None else listener
+    run_web_server(settings, descriptor, processes or usable_cores(_MOST_WEB_PROCESSES))
+
+
+def worker(
+    data_dir: DataDir = None,
+    processes: Annotated[
+        int | None,
+        typer.Option("--processes", "--workers", min=1, max=64, help="Default: one a core."),
+    ] = None,
+) -> None:
+    """Run only workers."""
+    from bearinglife.serving.administration import administering, with_servers
+    from bearinglife.store.schema import require_current
+    from bearinglife_workers.worker import run_worker
+
+    settings = with_servers(load_settings(data_dir=data_dir))
+    configure_logging(settings)
+    with administering(settings) as work:
+        require_current(work.connection)
+    raise typer.Exit(run_worker(settings, processes or usable_cores(_MOST_WORKERS)))
+
+
+def migrate(data_dir: DataDir = None) -> None:
+    """Create the database's tables, or bring them up to this release."""
+    from bearinglife.serving.administration import administering
+    from bearinglife.store import schema
+
+    with administering(load_settings(data_dir=data_dir), create=True) as work:
+        schema.migrate(work.connection)
+    say(f"The database is at schema {schema.known_versions()[0]}.")

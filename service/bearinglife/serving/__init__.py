@@ -1,0 +1,1 @@
+"""The processes of a running service: embedded servers, the web server, and their supervisor."""
