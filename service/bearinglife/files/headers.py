@@ -54,7 +54,8 @@ _SPELLINGS = {
     "status": "statefors fors fs fc censor censoring cens censorcode censoringindicator "
     "censorindicator censoringstatus failurestatus teststatus event events eventobserved "
     "isfailure isfailed iscensored issuspended survived",
-    "count": "counts qty quantity freq frequency numberinstate numberingroup anzahl stück stückzahl",
+    "count": "counts qty quantity freq frequency numberinstate numberingroup anzahl "
+    "stück stückzahl",
     "specimen": "specimenid specimenno serial serialno serialnumber sn bearingid bearingno "
     "bearingnumber sampleid sampleno unitid",
     "group": "groupid groupno suddendeathgroup",
