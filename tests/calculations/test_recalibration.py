@@ -149,11 +149,12 @@ def test_recalibrating_a_recalibrated_model_changes_nothing(recalibrate):
         assert group.exponent == pytest.approx(group.base_exponent)
 
 
-def test_simulated_tests_give_their_true_exponent_back():
+def recalibrate_simulated(ratios, exponent, factor):
     generator = np.random.default_rng(0)
     campaigns = []
-    for number, ratio in enumerate(np.linspace(0.1, 0.4, 20)):
-        lives = ratio**-4.5 * (generator.exponential(size=30) / -np.log(0.9)) ** (1 / 1.5)
+    for number, ratio in enumerate(ratios):
+        l10 = factor * ratio**-exponent
+        lives = l10 * (generator.exponential(size=30) / -np.log(0.9)) ** (1 / 1.5)
         campaigns.append(
             Campaign(
                 key=str(number),
@@ -164,8 +165,21 @@ def test_simulated_tests_give_their_true_exponent_back():
             )
         )
     request = RecalibrationRequest(model="iso281-basic", alpha=1)
-    ball = prepare_recalibration(campaigns, fits_of(campaigns), {}, request).run().groups["ball"]
-    assert ball.interval[0] < 4.5 < ball.interval[1] < ball.interval[0] + 0.3
+    return prepare_recalibration(campaigns, fits_of(campaigns), {}, request).run()
+
+
+def test_simulated_tests_give_their_true_exponent_back():
+    result = recalibrate_simulated(np.linspace(0.1, 0.4, 20), exponent=4.5, factor=1)
+    low, high = result.groups["ball"].interval
+    assert low < 4.5 < high < low + 0.3
+    assert "exponent_or_factor" not in codes(result)
+
+
+@pytest.mark.parametrize("ratios", [np.linspace(0.1, 0.4, 20), [0.3] * 6])
+def test_a_constant_error_that_passes_for_a_new_exponent_is_flagged(ratios):
+    result = recalibrate_simulated(ratios, exponent=3, factor=5)
+    assert result.groups["ball"].exponent > 3.8
+    assert "exponent_or_factor" in codes(result)
 
 
 @pytest.mark.parametrize(

@@ -29,6 +29,11 @@ def test_a_target_out_of_reach_is_said_plainly():
     assert "raise --max-tested" in done.stderr
 
 
+def test_the_prose_of_a_warning_is_not_taken_for_flags():
+    done = plan("--tested 10 --failures 3 --runs 1000")
+    assert done.stderr.endswith("4 failures: 10 bearings with 3 failures.\n")
+
+
 def test_an_impossible_design_ends_in_a_sentence():
     done = plan("--tested 5 --failures 6")
     assert (done.returncode, done.stdout) == (1, "")

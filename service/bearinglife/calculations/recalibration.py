@@ -34,6 +34,7 @@ from bearinglife.stats._recalibration import (
     exponent_posterior,
     jackknife_sd,
     leave_one_out_means,
+    slope_beside_factor,
 )
 from bearinglife.wording import counted, listed, significant
 
@@ -198,7 +199,8 @@ def _summarise(
             Exclusion(campaign=key, model=request.model, reason=reason)
             for key, reason in sorted(reasons.items())
         ],
-        warnings=_warnings(groups, by_material, outside, request),
+        warnings=_warnings(groups, by_material, outside, request)
+        + _factor_warnings(groups, usable),
     )
 
 
@@ -291,6 +293,34 @@ def _warnings(
             f"The split by material leaves out {counted(unnamed, 'campaign')} with no material."
         )
     return [ResultWarning(code=code, message=message) for code, message in messages.items()]
+
+
+def _factor_warnings(
+    groups: dict[RollingElement, ExponentGroup], usable: list[_Evidence]
+) -> list[ResultWarning]:
+    """The method charges a model's whole error to its exponent; do the loads bear that out?"""
+    excesses = {item.campaign: item.log_excess for item in usable}
+    doubts = []
+    for element, group in groups.items():
+        if group.campaigns == 1 or group.interval[0] <= group.base_exponent <= group.interval[1]:
+            continue
+        fitted = slope_beside_factor(
+            np.log([item.load_ratio for item in group.estimates]),
+            np.array([excesses[item.campaign] for item in group.estimates]),
+        )
+        if fitted is None:
+            doubts.append(f"undetermined for {element} bearings")
+        elif abs(fitted[0]) < fitted[1]:
+            low, high = (group.base_exponent + fitted[0] + side * fitted[1] for side in (-1, 1))
+            doubts.append(f"from {low:.1f} to {high:.1f} for {element} bearings")
+    if not doubts:
+        return []
+    message = (
+        "The old exponent with a constant factor also explains these campaigns. With a factor "
+        f"fitted too, the exponent's 95 % interval is {listed(doubts)}. Do not use the new "
+        "exponent outside the tested loads."
+    )
+    return [ResultWarning(code="exponent_or_factor", message=message)]
 
 
 def _nothing_usable(reasons: dict[str, str]) -> NoFitError:

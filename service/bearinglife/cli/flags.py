@@ -8,8 +8,9 @@ import typer
 
 from bearinglife.errors import InputError
 
-# A name or a path such as conditions.speed_rpm or percentiles.0, and what marks it as a field.
-_FIELD = re.compile(r"(?:conditions\.)?(?P<name>\w+)(?:\.\d+)?(?=(?P<mark>:| \()?)")
+# A name, or a path such as conditions.speed_rpm or percentiles.0.
+_PATH = r"(?:conditions\.)?(\w+)(?:\.\d+)?"
+_WITH_UNDERSCORE = r"(\w+_\w+)"
 
 
 class Flags:
@@ -18,19 +19,15 @@ class Flags:
     def __init__(self, context: typer.Context, **aliases: str) -> None:
         self._flags = {option.name: option.opts[0] for option in context.command.params} | aliases
 
-    def spell(self, message: str, *, plain_words: bool = False) -> str:
-        """A plain word such as "steel" is prose, unless a colon or a bracket follows it."""
-
-        def flag(match: re.Match[str]) -> str:
-            is_field = plain_words or match["mark"] or "_" in match["name"]
-            return self._flags.get(match["name"], match[0]) if is_field else match[0]
-
-        return _FIELD.sub(flag, message)
+    def spell(self, message: str, fields: str = _WITH_UNDERSCORE) -> str:
+        return re.sub(fields, lambda match: self._flags.get(match[1], match[0]), message)
 
     @contextmanager
     def in_errors(self, *, plain_words: bool = False) -> Iterator[None]:
+        """A plain word such as "steel" counts as prose, unless a colon or a bracket follows."""
         try:
             yield
         except InputError as error:
-            message = self.spell(error.message, plain_words=plain_words)
+            fields = _PATH if plain_words else rf"{_PATH}(?=:| \()"
+            message = self.spell(self.spell(error.message, fields))
             raise InputError(message, code=error.code) from None

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import erf, erfinv
+from scipy.special import erf, erfinv, stdtrit
 
 from bearinglife.errors import InputError
 from bearinglife.stats._arrays import Floats
@@ -129,6 +129,20 @@ def leave_one_out_means(means: Floats, sds: Floats, alpha: float) -> Floats:
 def jackknife_sd(means: Floats, sds: Floats, alpha: float) -> float:
     """The posterior mean's standard error, from how far it moves without each campaign."""
     return float(leave_one_out_means(means, sds, alpha).std()) * math.sqrt(means.size - 1)
+
+
+def slope_beside_factor(log_loads: Floats, log_excesses: Floats) -> tuple[float, float] | None:
+    """p − p0 and half its 95 % interval when a constant factor is fitted too, by least squares.
+
+    The line is ln(L10/Lcalc) = ln factor − (p − p0)·ln(P/C). None if the loads cannot fix it.
+    """
+    freedom = log_loads.size - 2
+    if freedom < 1 or np.ptp(log_loads) < 1e-9:
+        return None
+    x, y = log_loads.mean() - log_loads, log_excesses - log_excesses.mean()
+    slope = x @ y / (x @ x)
+    error = math.sqrt(((y - slope * x) ** 2).sum() / (freedom * (x @ x)))
+    return float(slope), float(stdtrit(freedom, 0.5 + INTERVAL_LEVEL / 200)) * error
 
 
 def _likelihood(means: Floats, sds: Floats, alpha: float) -> tuple[float, float, float]:
