@@ -8,14 +8,14 @@ import argparse
 import math
 import warnings
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 
 import numpy as np
 from scipy.special import gammaincc
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats import Sample, infer_design, weibull_bounds
-from bearinglife.stats._goodness import goodness_of_fit
+from bearinglife.stats import Sample, goodness_of_fit, infer_design, weibull_bounds
 
 SHAPE = 1.3
 LEVELS = np.array([5, 10, 50, 90, 95])
@@ -79,7 +79,9 @@ WITH_PEER: dict[str, Design] = {
     "n 30, suspensions uniform to 0.8 η": irregular(30, 0.8),
 }
 OURS_ONLY: dict[str, Design] = {
+    "n 10, stopped at the true L70": stopped_at_time(10, 70),
     "n 24, stopped at the true L50": stopped_at_time(24, 50),
+    "n 20, suspensions uniform to 2 η": irregular(20, 2),
     "n 50, suspensions uniform to 0.6 η": irregular(50, 0.6),
     "n 60, stopped at the true L10": stopped_at_time(60, 10),
     "n 60, 8 inspections to the true L60": inspected(60, 8, 60),
@@ -92,8 +94,8 @@ def samples(design: Design, tests: int) -> Iterator[Sample]:
     return islice((sample for sample in drawn if sample.failures >= 2), tests)
 
 
-def ours(sample):
-    bounds = weibull_bounds(sample)
+def ours(sample, method="auto"):
+    bounds = weibull_bounds(sample, method=method)
     lives, shapes = list(bounds.life[10].values()), list(bounds.shape.values())
     return np.concatenate((true_life(10) < np.array(lives), np.array(shapes) > SHAPE))
 
@@ -145,16 +147,17 @@ def surpyval(method):
 
 
 def print_row(name, method, judge, design, tests, *, with_goodness=False):
-    verdicts, rejections = [], []
-    for sample in samples(design, tests):
+    """Returns the verdicts by the number of their test."""
+    verdicts, rejections = {}, []
+    for number, sample in enumerate(samples(design, tests)):
         try:
-            verdicts.append(judge(sample))
+            verdicts[number] = judge(sample)
         except NoFitError:
             continue
         # The test of fit is dearer than the bounds on irregular designs, so it gets fewer tests.
-        if with_goodness and len(verdicts) <= tests // 2 and (goodness := goodness_of_fit(sample)):
+        if with_goodness and number < tests // 4 and (goodness := goodness_of_fit(sample)):
             rejections.append(goodness.p_value < 0.05)
-    shares = 100 * np.mean(verdicts, axis=0).reshape(2, -1)
+    shares = 100 * np.mean(list(verdicts.values()), axis=0).reshape(2, -1)
     misses = np.abs(shares - LEVELS)
     cells = [
         name,
@@ -166,33 +169,47 @@ def print_row(name, method, judge, design, tests, *, with_goodness=False):
         f"{100 * np.mean(rejections):.1f}" if rejections else "",
     ]
     print(f"| {' | '.join(cells)} |", flush=True)
+    return verdicts
+
+
+def print_default_rows(name, design, tests):
+    print_row(name, "**bearinglife**", ours, design, tests, with_goodness=True)
+    if name in WITH_PEER and {infer_design(s) for s in samples(design, 10)} & NO_EXACT_BOUNDS:
+        print_row(name, "a = g = 0", fixed_adjustment(0, 0), design, tests)
+        print_row(name, "a = 1, g = ½", fixed_adjustment(1, 0.5), design, tests)
+
+
+def print_peer_rows(name, design, tests):
+    """Returns, for each verdict of the peer's likelihood ratio, whether ours is the same.
+
+    The peer takes a second a test for these bounds, so ours stand in for the larger count.
+    """
+    with warnings.catch_warnings(action="ignore"):
+        print_row(name, "surpyval, Wald", surpyval("wald"), design, 5 * tests)
+        theirs = print_row(name, "surpyval, likelihood ratio", surpyval("lr"), design, tests)
+    by_likelihood = partial(ours, method="likelihood_ratio")
+    own = print_row(name, "our likelihood ratio", by_likelihood, design, 20 * tests)
+    return [same for number in theirs.keys() & own for same in theirs[number] == own[number]]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--tests", type=int, default=10_000)
-    parser.add_argument("--wald-tests", type=int, default=1000)
-    parser.add_argument("--likelihood-ratio-tests", type=int, default=200)
+    parser.add_argument("--tests", type=int, default=10_000, help="0 leaves our default out")
+    parser.add_argument("--peer-tests", type=int, default=100, help="0 leaves surpyval out")
     options = parser.parse_args()
-    peers = {
-        "surpyval, Wald": ("wald", options.wald_tests),
-        "surpyval, likelihood ratio": ("lr", options.likelihood_ratio_tests),
-    }
     print(
         "| Design | Bounds | Tests | L10: 5, 10, 50, 90, 95 | Shape: 5, 10, 50, 90, 95 "
         "| Worst miss, tails | Worst miss, 50 | Poor fit, % |"
     )
     print("|---|---|---:|---|---|---:|---:|---:|")
+    agreements = []
     for name, design in (WITH_PEER | OURS_ONLY).items():
         if options.tests:
-            print_row(name, "**bearinglife**", ours, design, options.tests, with_goodness=True)
-            if {infer_design(sample) for sample in samples(design, 10)} & NO_EXACT_BOUNDS:
-                print_row(name, "a = g = 0", fixed_adjustment(0, 0), design, options.tests)
-                print_row(name, "a = 1, g = ½", fixed_adjustment(1, 0.5), design, options.tests)
-        for label, (method, tests) in peers.items():
-            if tests and name in WITH_PEER:
-                with warnings.catch_warnings(action="ignore"):
-                    print_row(name, label, surpyval(method), design, tests)
+            print_default_rows(name, design, options.tests)
+        if options.peer_tests and name in WITH_PEER:
+            agreements += print_peer_rows(name, design, options.peer_tests)
+    if agreements:
+        print(f"\nThe two likelihood ratios agree on {sum(agreements):,} of {len(agreements):,}.")
 
 
 if __name__ == "__main__":

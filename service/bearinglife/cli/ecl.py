@@ -10,7 +10,7 @@ from bearinglife.errors import InputError
 from bearinglife.schemas.campaign import Summary
 from bearinglife.schemas.common import parse
 from bearinglife.schemas.fit import EclBounds, FitRequest
-from bearinglife.wording import significant
+from bearinglife.wording import listed, significant
 
 
 def _bound(explanation: str) -> Any:
@@ -45,6 +45,11 @@ def ecl(
             "summary (--tested, --failures, --l10, --shape, --estimate)."
         )
     parse(FitRequest, {"calculated_l10": calculated_l10})
+    needed = (EclBounds if bounds else Summary).model_fields
+    if missing := [
+        f"--{name.replace('_', '-')}" for name in needed if name not in bounds | summary
+    ]:
+        raise InputError(f"Also give {listed(missing)}.")
     test = parse(EclBounds, bounds) if bounds else parse(Summary, summary)
 
     from bearinglife.calculations.ecl import score_test

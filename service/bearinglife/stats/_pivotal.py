@@ -25,6 +25,7 @@ from bearinglife.stats._weibull import log_hazard
 
 # Above this, simulation is dear and the pivots are nearly normal.
 MANY_FAILURES = 200
+_MAX_SUMMED_DRAWS = 16
 _RUNS_BEYOND_A_BOUND = 5
 _SORTING_SECONDS_PER_RUN = 6e-7
 _ECL_FAILURES_SIMULATED = 1_000_000
@@ -89,7 +90,10 @@ class SmallerDesign:
         if share == 1:
             return pivots
         limit, mean = np.array([1.0, 0.0]), pivots.mean(axis=0)
-        return np.asarray(limit + share * (mean - limit) + math.sqrt(share) * (pivots - mean))
+        # A sum of several draws is less skewed, as the pivots of a larger test are.
+        terms = min(self.failures // len(self.weights), _MAX_SUMMED_DRAWS)
+        scatter = sum(np.roll(pivots - mean, shift, axis=0) for shift in range(terms))
+        return np.asarray(limit + share * (mean - limit) + math.sqrt(share / terms) * scatter)
 
 
 def pivot_table(weights: Ints, query: Query, runs: int, seed: int) -> Simulation[PivotTable]:

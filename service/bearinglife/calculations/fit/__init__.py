@@ -9,6 +9,7 @@ from bearinglife.schemas.campaign import LifeData
 from bearinglife.schemas.common import MAX_RUNS_TIMES_FAILURES, refusal
 from bearinglife.schemas.fit import FitRequest, FitResult, Method
 from bearinglife.stats import Simulation
+from bearinglife.stats._pivots import DEFAULT_RUNS
 
 __all__ = ["METHODS", "check_fit_request", "fit", "prepare_fit"]
 
@@ -52,7 +53,8 @@ def prepare_fit(data: LifeData, request: FitRequest) -> Simulation[FitResult]:
 def check_fit_request(request: FitRequest, failures: int) -> None:
     """Refuse options that conflict or ask for too much work. Runs no statistics."""
     problems = _foreign_options(request) or _conflicts(request)
-    if request.runs and request.runs * failures > MAX_RUNS_TIMES_FAILURES:
+    runs = request.runs or (DEFAULT_RUNS if request.bounds == "pivotal" else 0)
+    if runs * failures > MAX_RUNS_TIMES_FAILURES:
         message = (
             f"runs times failures cannot exceed {MAX_RUNS_TIMES_FAILURES:,}; with {failures:,} "
             f"failures that allows {MAX_RUNS_TIMES_FAILURES // failures:,} runs"
