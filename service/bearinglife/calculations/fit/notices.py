@@ -7,8 +7,6 @@ from bearinglife.stats._designs import heavily_tied
 from bearinglife.stats._sample import Sample
 from bearinglife.wording import counted
 
-__all__ = ["heavily_tied", "size_notices", "three_parameter_notices", "tie_notices"]
-
 # Percentile: (minimum units, failures), (recommended units, failures), after Blachère and
 # Morales-Espejel. A percentile between two rows takes the stricter one.
 _SAMPLE_SIZES = {10: ((20, 4), (30, 6)), 5: ((40, 8), (50, 10)), 1: ((100, 20), (200, 40))}
