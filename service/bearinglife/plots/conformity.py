@@ -16,6 +16,8 @@ _POINTS = 300
 def ecl_plot(result: FitResult, models: Mapping[str, float]) -> Plot:
     """The fit must have bounds on its shape and L10. `models` gives calculated L10 by name."""
     unit, tested = result.life_unit, result.l10["50"]
+    if result.conformity:
+        models = {**models, "Calculated": result.conformity.calculated_l10}
     bounds = {
         "l10_10": result.l10["10"],
         "l10_50": tested,

@@ -1,0 +1,103 @@
+"""The table in which observations are typed, pasted and corrected."""
+
+from collections.abc import Iterable
+from dataclasses import fields, replace
+from itertools import zip_longest
+
+from flask import request
+from pydantic import TypeAdapter, ValidationError
+
+from bearinglife.errors import InputError, Problem
+from bearinglife.files import read_life_data
+from bearinglife.http.context import is_reading
+from bearinglife.schemas.campaign import Observation
+from bearinglife.schemas.common import parse, problems_of, refusal
+from bearinglife.schemas.imports import ReadOptions
+from bearinglife.web.fields import Field, as_typed, fields_of
+from bearinglife.web.forms import Form, Section
+from bearinglife.wording import counted
+
+MOST_ROWS = 500
+
+_COLUMNS = [field.name for field in fields(Observation)]
+_OBSERVATION = TypeAdapter(Observation)
+_SPARE_ROWS = 5
+_PASTE_OPTIONS = "failure_code decimal columns all_failed"
+
+
+def paste_section() -> Section:
+    hint = "Copy the cells from a spreadsheet, with their header: life, and status if any ran on."
+    pasted = Field("pasted", "Pasted rows", "paragraph", hint)
+    return Section("Paste rows", [pasted, *fields_of(ReadOptions, _PASTE_OPTIONS)])
+
+
+class Grid:
+    """Rows of text. Pasted rows are shown here first, so that nothing is saved unseen."""
+
+    def __init__(self, stored: Iterable[Observation] = ()) -> None:
+        self.rows = [_cells(row) for row in stored] if is_reading() else _posted_rows()
+        self.reading: list[str] = []
+
+    @property
+    def shown(self) -> list[dict[str, str]]:
+        return self.rows + [dict.fromkeys(_COLUMNS, "")] * _SPARE_ROWS
+
+    def needs_another_look(self, form: Form, life_unit: str | None) -> bool:
+        """Take in the pasted rows, if any. True unless the table is to be saved as it stands."""
+        if text := form.text("pasted").strip():
+            form.take_answers()
+            options = {name: form.text(name) for name in _PASTE_OPTIONS.split()}
+            options["columns"] = form.fields["columns"].read([options["columns"]]) or ""
+            self._paste(text, parse(ReadOptions, options), life_unit)
+            # The answers were about this text, and must not decide how the next is read.
+            for name in ("pasted", *options):
+                form.values.pop(name, None)
+        return bool(text) or "more_rows" in request.form
+
+    def observations(self) -> list[Observation]:
+        found, problems = [], []
+        for line, row in enumerate(self.rows, start=1):
+            try:
+                found.append(_OBSERVATION.validate_python({k: v for k, v in row.items() if v}))
+            except ValidationError as error:
+                problems += [replace(problem, line=line) for problem in problems_of(error)]
+        if problems:
+            raise refusal(problems)
+        return found
+
+    def _paste(self, text: str, options: ReadOptions, life_unit: str | None) -> None:
+        reading = read_life_data(text.encode(), "pasted", options)
+        data = reading.life_data[0]
+        if len(reading.life_data) > 1 or data.summary or data.group_size or data.design:
+            raise _bad_paste("This is more than the lives of one campaign. Use the Import page")
+        if data.life_unit and data.life_unit != life_unit:
+            ours = f"is {life_unit}" if life_unit else "is not chosen yet"
+            raise _bad_paste(f"These lives are in {data.life_unit}; the campaign's unit {ours}")
+        if len(self.rows) + len(data.observations) > MOST_ROWS:
+            raise _bad_paste(f"The table holds {MOST_ROWS} rows. For more, use the Import page")
+        self.rows += map(_cells, data.observations)
+        added = f"Added {counted(len(data.observations), 'row')}. Check them, then save."
+        self.reading = [added, *reading.report.sentences()]
+
+
+def _bad_paste(message: str) -> InputError:
+    return refusal([Problem(message, "pasted")])
+
+
+def _cells(row: Observation) -> dict[str, str]:
+    return {name: as_typed(getattr(row, name)) for name in _COLUMNS}
+
+
+def _posted_rows() -> list[dict[str, str]]:
+    """Without those that are marked for removal, or empty but for their preset status."""
+    removed = set(request.form.getlist("remove"))
+    columns = (request.form.getlist(f"row.{name}") for name in _COLUMNS)
+    rows = [
+        {name: cell.replace("\r\n", "\n") for name, cell in zip(_COLUMNS, cells, strict=True)}
+        for line, cells in enumerate(zip_longest(*columns, fillvalue=""), start=1)
+        if str(line) not in removed
+    ]
+    rows = [row for row in rows if any((row | {"status": ""}).values())]
+    if len(rows) > 2 * MOST_ROWS:
+        raise InputError(f"The table has more than {2 * MOST_ROWS:,} rows. Use the Import page.")
+    return rows

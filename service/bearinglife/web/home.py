@@ -1,0 +1,26 @@
+"""The first page: where the lab stands, and what to do next."""
+
+from flask import Blueprint, Response
+
+from bearinglife.http.context import current_work
+from bearinglife.operations import overview, rankings
+from bearinglife.schemas.ranking import RankingQuery
+from bearinglife.web.rendering import page
+
+routes = Blueprint("home", __name__)
+
+_RECENT_CAMPAIGNS = 6
+
+
+@routes.get("/")
+def home() -> Response:
+    work = current_work()
+    newest = rankings.list_rankings(work, RankingQuery(limit=1)).items
+    recent = overview.recent_campaigns(work, _RECENT_CAMPAIGNS)
+    return page(
+        "home.html",
+        totals=overview.totals(work),
+        ranking=rankings.get_ranking(work, newest[0].id) if newest else None,
+        recent=recent,
+        bounds=overview.default_bounds(work, [campaign.key for campaign in recent]),
+    )

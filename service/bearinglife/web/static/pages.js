@@ -1,0 +1,77 @@
+// Two conveniences; every page works without them.
+"use strict";
+
+async function fetchPage(address, options) {
+  const response = await fetch(address, options);
+  if (response.redirected) {
+    location.replace(response.url);
+    return null;
+  }
+  const page = new DOMParser().parseFromString(await response.text(), "text/html");
+  return { status: response.status, page };
+}
+
+// A page that waits for a job fetches itself again until the job has ended.
+async function keepLive(main) {
+  let shown = main.innerHTML;
+  for (let pause = 300; main.hasAttribute("data-live"); pause = Math.min(1.3 * pause, 2000)) {
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    const answer = await fetchPage(location.href).catch(() => undefined);
+    if (answer === null) return;
+    // The service may be restarting, and the job goes on all the same.
+    if (answer?.status !== 200) continue;
+    const fresh = answer.page.querySelector("main");
+    main.toggleAttribute("data-live", fresh.hasAttribute("data-live"));
+    if (fresh.innerHTML === shown) continue;
+    shown = fresh.innerHTML;
+    const focused = document.activeElement.id;
+    main.replaceChildren(...fresh.childNodes);
+    if (focused) document.getElementById(focused)?.focus();
+  }
+}
+
+// A browser forgets a chosen file when it loads a page, so the import form is sent in place.
+function keepFile(form) {
+  const reading = form.querySelector("#reading");
+  const untouched = reading.cloneNode(true);
+  const file = form.elements.file;
+  let previewed = null;
+
+  function complain(text) {
+    const notice = Object.assign(document.createElement("p"), { className: "notice error" });
+    notice.setAttribute("role", "alert");
+    notice.textContent = text;
+    form.querySelector("#outcome").replaceChildren(notice);
+  }
+
+  // Answers about one file must not decide how another is read.
+  file.addEventListener("change", () => {
+    if (previewed !== null && previewed !== file.files[0]?.name) {
+      reading.replaceChildren(...untouched.cloneNode(true).childNodes);
+      previewed = null;
+    }
+  });
+
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (form.ariaBusy === "true") return;
+    form.ariaBusy = "true";
+    try {
+      const body = new FormData(form, event.submitter);
+      const answer = await fetchPage(form.action, { method: "POST", body });
+      if (answer === null) return;
+      const fresh = answer.page.querySelector("#reading");
+      if (fresh) reading.replaceChildren(...fresh.childNodes);
+      else complain(answer.page.querySelector("[role=alert]")?.textContent ?? `Error ${answer.status}.`);
+      previewed = file.files[0]?.name ?? "";
+    } catch {
+      file.value = "";
+      complain("The file could not be sent: it has changed or is too large, or the service is away. Choose it again.");
+    }
+    form.ariaBusy = "false";
+    form.querySelector("#outcome").focus();
+  });
+}
+
+document.querySelectorAll("main[data-live]").forEach(keepLive);
+document.querySelectorAll("form[data-keeps-file]").forEach(keepFile);

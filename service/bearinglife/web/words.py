@@ -1,0 +1,68 @@
+"""The names of options and results, as pages show them."""
+
+from typing import Any
+
+from bearinglife.wording import in_words, listed
+
+_NAMES = {
+    "weibull2": "Two-parameter Weibull",
+    "weibull3": "Three-parameter Weibull",
+    "moments": "Higher moments (Wang)",
+    "rank_regression": "Rank regression",
+    "rosemann": "Four parameters (Rosemann)",
+    "houpert": "Four parameters (Houpert)",
+    "ml": "Maximum likelihood",
+    "median_unbiased": "Median-unbiased",
+    "method1": "Method 1: least squares in life",
+    "method2": "Method 2: least squares in rank",
+    "auto": "To suit the design",
+    "complete": "All run to failure",
+    "failure_truncated": "Stopped at a failure",
+    "time_truncated": "Stopped at a time",
+    "general": "Irregular suspensions",
+    "interval": "Failures found at inspections",
+    "mrev": "Million revolutions",
+    "mcycles": "Million cycles",
+    "self_aligning_ball": "Self-aligning ball",
+    "dmy": "Day, month, year",
+    "mdy": "Month, day, year",
+    "ymd": "Year, month, day",
+    "true": "Yes",
+    "false": "No",
+    "scoring": "Default fits and scores",
+    "plan": "Test plan",
+    "reliability": "High reliability",
+    "iso": "ISO 281",
+    "given": "Your shape",
+    "l10": "L10",
+    "calculated_l10": "Calculated L10",
+    "predicted_l10": "Predicted L10",
+    "csv": "CSV",
+    "xlsx": "Excel workbook",
+    "json": "JSON",
+}
+
+
+def named(name: str) -> str:
+    """For one of our own names, never for a user's text."""
+    plain = in_words(name)
+    return _NAMES.get(name, plain[:1].upper() + plain[1:])
+
+
+def as_given(value: Any) -> str:
+    """A user's own number keeps its digits."""
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, int | float):
+        return f"{value:,.12g}"
+    return "–" if value is None else str(value)
+
+
+def selection(conditions: dict[str, Any]) -> str:
+    """A stored campaign filter in words."""
+    parts = [
+        f"{in_words(name)} {listed([wanted] if isinstance(wanted, str) else wanted)}"
+        for name, wanted in conditions.items()
+        if wanted
+    ]
+    return "; ".join(parts) or "all"
