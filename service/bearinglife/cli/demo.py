@@ -16,6 +16,7 @@ from bearinglife.cli.serve import stay_up
 from bearinglife.errors import BearinglifeError
 from bearinglife.runtime.logs import configure_logging
 from bearinglife.runtime.settings import default_data_dir, is_root, load_settings
+from bearinglife.schemas.job import UNFINISHED
 from bearinglife.schemas.ranking import Ranking
 from bearinglife.schemas.recalibration import RecalibrationResult
 from bearinglife.wording import counted
@@ -88,7 +89,11 @@ def _show(service: "RunningService", as_json: bool) -> None:
 
     say("Loading the examples")
     tests = _load_examples(client)
-    say("Fitting each campaign and ranking the models")
+    say("Fitting each campaign, with 100,000 simulated tests for its bounds")
+    for job in reversed(client.get("/jobs", kind="scoring")["items"]):
+        if job["state"] in UNFINISHED:
+            client.result_of(job["id"], service.family.require_alive)
+    say("Ranking the models")
     request = {"filter": {"campaigns": tests}, "models": _RANKED, "label": "Harris-McCool tests"}
     ranking = Ranking.model_validate(run("/rankings", request))
 

@@ -93,8 +93,8 @@ class RankedGroup(Result):
 
 class RankingResult(RankedGroup):
     by_bearing_type: dict[str, RankedGroup]
-    by_material: dict[str, RankedGroup] = {}
-    by_tag: dict[str, RankedGroup] = {}
+    by_material: dict[str, RankedGroup] = Field(default={})
+    by_tag: dict[str, RankedGroup] = Field(default={})
     excluded: list[Exclusion]
     warnings: list[ResultWarning]
     seed: int

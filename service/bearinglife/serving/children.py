@@ -50,8 +50,8 @@ class Child:
             self.process = subprocess.Popen(
                 self.command,
                 stdin=subprocess.DEVNULL,
-                stdout=output or sys.stderr,
-                stderr=subprocess.STDOUT,
+                stdout=output or subprocess.DEVNULL,
+                stderr=output,
                 # Ctrl-C then reaches only us, and we stop the children in order.
                 start_new_session=True,
                 preexec_fn=_on_parent_death(self.orphan_signal),
