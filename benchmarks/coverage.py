@@ -185,17 +185,18 @@ def print_peer_rows(name, design, tests):
     The peer takes a second a test for these bounds, so ours stand in for the larger count.
     """
     with warnings.catch_warnings(action="ignore"):
-        print_row(name, "surpyval, Wald", surpyval("wald"), design, 5 * tests)
-        theirs = print_row(name, "surpyval, likelihood ratio", surpyval("lr"), design, tests)
+        print_row(name, "surpyval, Wald", surpyval("wald"), design, tests)
+        few = math.ceil(tests / 10)
+        theirs = print_row(name, "surpyval, likelihood ratio", surpyval("lr"), design, few)
     by_likelihood = partial(ours, method="likelihood_ratio")
-    own = print_row(name, "our likelihood ratio", by_likelihood, design, 20 * tests)
+    own = print_row(name, "our likelihood ratio", by_likelihood, design, 4 * tests)
     return [same for number in theirs.keys() & own for same in theirs[number] == own[number]]
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tests", type=int, default=10_000, help="0 leaves our default out")
-    parser.add_argument("--peer-tests", type=int, default=100, help="0 leaves surpyval out")
+    parser.add_argument("--peer-tests", type=int, default=500, help="0 leaves surpyval out")
     options = parser.parse_args()
     print(
         "| Design | Bounds | Tests | L10: 5, 10, 50, 90, 95 | Shape: 5, 10, 50, 90, 95 "

@@ -27,9 +27,10 @@ _MAX_BLOCK_RUNS = 8192
 _MAX_FAILURES_ACROSS = 200
 # Fewer failures can nearly coincide, and more add up rounding error: both need double precision.
 _SINGLE_PRECISION_FAILURES = range(4, 1001)
-# Newton's method squares the relative error, so a step this small leaves about 1e-6 at most.
-_LAST_STEP = 1e-3
-_NEWTON_STEPS = 8
+# Each step cubes the error, so one this small leaves about 1e-5 at most. It is measured against
+# the curvature, which is high where a few weights dwarf the others.
+_LAST_STEP = 0.03
+_MAX_STEPS = 8
 # With 23 random bits below them, these make a single-precision number from 1 to 2.
 _BITS_OF_ONE = 0x3F800000
 
@@ -171,7 +172,7 @@ class SimulatedDesign:
     def _solve(
         self, log_lives: _Reals, mean_failed: _Reals, spread: _Reals, steps: int
     ) -> tuple[_Reals, _Reals]:
-        """σ = 1/β̂ and ln S(β̂), by Newton's method on σ = S'/S − mean_failed."""
+        """σ = 1/β̂ and ln S(β̂), by Chebyshev's third-order method on σ = S'/S − mean_failed."""
         terms = np.empty_like(log_lives)
         while True:
             steps += 1
@@ -183,16 +184,23 @@ class SimulatedDesign:
             total = terms.sum(axis=0) + self._last_weight
             terms *= log_lives
             mean = terms.sum(axis=0) / total
-            variance = np.einsum("ij,ij->j", terms, log_lives) / total - mean * mean
-            step = (mean - mean_failed - spread) / (1 + variance * shape * shape)
+            terms *= log_lives
+            mean_squared, shape_squared = mean * mean, shape * shape
+            variance = terms.sum(axis=0) / total - mean_squared
+            skew = np.einsum("ij,ij->j", terms, log_lives) / total
+            skew -= mean * (3 * variance + mean_squared)
+            slope = 1 + variance * shape_squared
+            bend = shape * shape_squared * (variance + skew * shape / 2) / slope
+            step = (mean - mean_failed - spread) / slope
+            step *= 1 + np.clip(step * bend, -0.5, 0.5)
             spread = np.maximum(spread + step, spread / 2)
-            unsettled = np.abs(step * shape) > _LAST_STEP
-            if steps >= _NEWTON_STEPS or np.count_nonzero(unsettled) <= unsettled.size // 4:
+            unsettled = step * step * shape_squared * slope > _LAST_STEP**2
+            if steps >= _MAX_STEPS or np.count_nonzero(unsettled) <= unsettled.size // 2:
                 break
         change = 1 / spread - shape
-        log_total = np.log(total) + change * (mean + change * variance / 2)
+        log_total = np.log(total) + change * (mean + change * (variance / 2 + change * skew / 6))
         rest = np.flatnonzero(unsettled)
-        if steps >= _NEWTON_STEPS:
+        if steps >= _MAX_STEPS:
             for run in rest:
                 spread[run], log_total[run] = self._solve_safely(log_lives[:, run])
         elif rest.size:
@@ -202,7 +210,7 @@ class SimulatedDesign:
         return spread, log_total
 
     def _solve_safely(self, early_log_lives: _Reals) -> tuple[float, float]:
-        """For the rare run of a lopsided design on which Newton's method circles."""
+        """For the rare run of a lopsided design on which the fast steps circle."""
         log_lives = np.append(early_log_lives.astype(np.float64), 0.0)
         weights = self.weights / self.weights[0]
         shape = solve_shape(log_lives, weights, float(log_lives.mean()))
