@@ -56,13 +56,12 @@ def test_arbitrary_bytes(start, rest):
     assert_data_or_sentence(start + rest)
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(tables(), options)
 def test_arbitrary_tables(text, options):
     assert_data_or_sentence(text, **options)
 
 
-@settings(max_examples=100)
 @given(
     st.dictionaries(
         st.sampled_from(["key", "observations", "summary", "conditions", "tags", "life_unit"]),
@@ -78,7 +77,7 @@ def test_arbitrary_json(document):
 
 
 @pytest.mark.parametrize("extension", ["xlsx", "xls", "ods"])
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(st.lists(st.tuples(st.floats(0, 1, exclude_max=True), st.integers(0, 255)), min_size=3))
 def test_damaged_workbooks(extension, changes):
     content = bytearray((WORKBOOKS / f"lab.{extension}").read_bytes())

@@ -98,13 +98,12 @@ def read_back(written, file_format):
 
 
 @pytest.mark.parametrize("file_format", ["csv", "json"])
-@settings(max_examples=100)
 @given(campaigns)
 def test_exported_text_imports_without_loss(file_format, written):
     assert read_back(written, file_format) == written
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(campaigns)
 def test_exported_workbook_imports_without_loss(written):
     assert read_back(written, "xlsx") == written

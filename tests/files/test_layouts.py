@@ -176,6 +176,11 @@ def test_contradiction_within_a_named_campaign_is_refused():
     assert bad_lines(text, for_import, **STORABLE) == [3]
 
 
+def test_invisible_difference_is_spelt_out():
+    text = "campaign,life,material\na,410,M50 NiL\na,520,M50\u00a0NiL\n"
+    assert r"'M50\xa0NiL' differs from 'M50 NiL'" in refusal(text, for_import, **STORABLE).message
+
+
 def test_summary_is_read_under_its_usual_headers():
     text = "Sample size;Failures;L10 (h);Weibull slope\n30;6;503;1,52\n"
     assert list(questions(text)) == ["estimate"]

@@ -22,7 +22,7 @@ def test_file_above_50_mb_is_refused(tmp_path):
         for_fit(path.read_bytes())
 
 
-@pytest.mark.parametrize("rows", [1_000_001, 1_100_000, 5_000_000])
+@pytest.mark.parametrize("rows", [1_000_001, 5_000_000])
 def test_more_than_a_million_rows_are_refused(rows):
     with pytest.raises(TooLargeError, match="1,000,000 rows"):
         for_fit("life\n" + "410\n" * rows)

@@ -34,6 +34,7 @@ SAME_AS_CLEAN = {
     "aligned": "State End Time  Status  Count\n410.5    F   1\n1250     F   2\n2300.25  S  14\n",
     "markdown": "| life | status | count |\n|---|---|---|\n| 410.5 | F | 1 |\n| 1250 | F | 2 |\n"
     "| 2300.25 | S | 14 |\n",
+    "fenced": f"```csv\n{CLEAN}```\n",
     "quoted": '"life","status","count"\n"410.5","F","1"\n"1250","F","2"\n"2300.25","S","14"\n',
     "quoted decimal commas": 'life,status,count\n"410,5",F,1\n1250,F,2\n"2300,25",S,14\n',
     "upper case": CLEAN.upper(),
@@ -122,6 +123,7 @@ def test_only_character_sets_are_encodings(name):
         (b"<html><table>", "web page"),
         (b"\x01\x02\x03\x04\x00\x05\x06\x07", "neither text nor a workbook"),
         (CLEAN.encode("utf-16")[:-1], "not valid utf-16"),
+        ("life,note\n410,Käfig äöü\n520,".encode() + b"K\xe4fig", "line 3 has a character"),
         (b'{"key": ', "not valid JSON"),
     ],
 )

@@ -132,8 +132,11 @@ def test_another_date_settles_the_order():
     assert first.tested_on == date(2024, 2, 1)
 
 
-def test_impossible_date_is_refused():
-    assert bad_lines(dated("2024-02-28", "2024-02-30"), for_import, **STORABLE) == [3]
+@pytest.mark.parametrize(("cell", "cause"), [("2024-02-30", "not a date"), ("45323", "day number")])
+def test_cell_that_is_no_date_names_its_cause(cell, cause):
+    (problem,) = refusal(dated("2024-02-28", cell), for_import, **STORABLE).problems
+    assert problem.line == 3
+    assert cause in problem.message
 
 
 def test_fit_does_not_ask_about_dates():
@@ -274,6 +277,11 @@ def test_header_gives_the_life_unit(header, unit):
 def test_conditions_are_converted_from_the_unit_in_the_header(header, cell, field, expected):
     conditions = campaign(f"life,{header}\n410,{cell}\n").conditions
     assert conditions.model_dump(exclude_none=True) == {field: expected}
+
+
+@pytest.mark.parametrize("header", ["Life", "Life (min)"])
+def test_row_under_the_header_gives_the_units(header):
+    assert campaign(f"{header};status\nmin;\n410;F\n", life_unit=None).life_unit == "minutes"
 
 
 def test_load_without_a_unit_raises_a_question():

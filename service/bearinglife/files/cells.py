@@ -34,10 +34,10 @@ def is_missing(cell: Cell) -> bool:
 
 
 def shown(cell: Cell, length: int = 40) -> str:
-    """A cell in quotes, short enough for a message."""
+    """A cell in quotes, short enough for a message, with invisible characters spelt out."""
     text = plain(cell)
     short = text if len(text) <= length else f"{text[:length]}…"
-    return f"'{''.join(sign if sign.isprintable() else ' ' for sign in short)}'"
+    return f"'{''.join(sign if sign.isprintable() else repr(sign)[1:-1] for sign in short)}'"
 
 
 def _needs_apostrophe(text: str) -> bool:

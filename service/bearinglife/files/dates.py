@@ -86,4 +86,6 @@ def read_date(cell: Cell, order: DateOrder) -> date | None:
         return readings[order]
     if readings:
         raise ValueError(f"{shown(cell)} does not fit the date order {order}")
+    if re.fullmatch(r"\d{5}([.,]\d+)?", plain(cell)):
+        raise ValueError(f"{shown(cell)} is a spreadsheet's day number; format the cell as a date")
     raise ValueError(f"{shown(cell)} is not a date; write it like 2024-03-31")

@@ -44,6 +44,7 @@ def decode(content: bytes, declared: str | None, findings: Findings) -> tuple[st
                 f"The file is not valid {encoding} text: it is damaged, or needs another value "
                 f"of {option_name('encoding')}."
             ) from None
+        _refuse_mixed_encodings(content)
         encoding, guessed = _legacy_code_page(content), True
         text = content.decode(encoding, errors="replace")
     # DOS programs end a file with Ctrl-Z.
@@ -78,6 +79,18 @@ def _unmarked_utf16(content: bytes) -> str | None:
     if max(even, odd) > len(sample) / 4 > 4 * min(even, odd):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def _refuse_mixed_encodings(content: bytes) -> None:
+    """Read by a code page, UTF-8 with a few stray bytes would have all its letters garbled."""
+    text = content.decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    if beyond_ascii > 3 * text.count("\ufffd"):
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"The file is UTF-8 text, but line {line} has a character in another encoding. "
+            f"Type it again, or set {option_name('encoding')}."
+        )
 
 
 def _legacy_code_page(content: bytes) -> str:

@@ -96,7 +96,7 @@ def find_table(sheet: Sheet, named: set[str], findings: Findings) -> Table | Non
     headers = [] if header is None else [" ".join(plain(c).split()) for c in sheet.rows[header]]
     if headers and start < len(sheet.rows) and _is_unit_row(sheet.rows[start]):
         for index, unit in enumerate(sheet.rows[start][: len(headers)]):
-            if compact(unit):
+            if compact(unit) not in ("", compact(recognise(headers[index]).unit or "")):
                 headers[index] += f" ({plain(unit).strip('()[]')})"
         start += 1
     end = _end_of_rows(sheet, start)
@@ -198,7 +198,7 @@ def _end_of_rows(sheet: Sheet, start: int) -> int:
 
 
 def _is_rule(texts: list[str]) -> bool:
-    return all(re.fullmatch(r"[-=_:+ ]{3,}", text) for text in texts)
+    return all(re.fullmatch(r"[-=_:+` ]{3,}", text) for text in texts)
 
 
 def _body(
