@@ -1,9 +1,6 @@
 """The Celery worker. Its one task runs a step of a job; PostgreSQL decides which."""
 
-import os
-import socket
 import threading
-import uuid
 import warnings
 from functools import cache
 from typing import Any
@@ -14,7 +11,7 @@ from celery.exceptions import SecurityWarning
 from bearinglife.analyses import JOB_KINDS
 from bearinglife.jobs.broker import QUEUES, TASK, celery_app
 from bearinglife.jobs.runner import run_step
-from bearinglife.jobs.sweep import sweep_until
+from bearinglife.jobs.sweep import sweep_until, worker_name
 from bearinglife.jobs.work import Service
 from bearinglife.runtime.settings import Settings
 
@@ -24,7 +21,7 @@ _STEP_LIMIT_SECONDS = 30 * 60
 
 def run_worker(settings: Settings, processes: int) -> int:
     """Work until SIGTERM, finishing the steps under way. Returns the exit status."""
-    name = f"{os.getpid()}-{uuid.uuid4().hex[:8]}@{socket.gethostname()}"
+    name = worker_name()
     stopping = threading.Event()
     sweeper = threading.Thread(
         target=sweep_until, args=(stopping, Service.connect(settings), name, processes), daemon=True

@@ -150,6 +150,8 @@ def _print_recalibration(result: RecalibrationResult, ranking: Ranking) -> None:
             f"- {name} bearings: {group.exponent:.2f} ± {group.sd:.2f} instead of "
             f"{group.base_exponent:.3g}, from {counted(group.campaigns, 'campaign')}"
         )
+    for warning in result.warnings:
+        out.print(f"- {warning.message}")
     standings = {line.model: line for line in ranking.models}
     new, old = standings[_RECALIBRATED], standings[_BASE]
     verdict = "is" if old.model in new.separated_from else "is not"

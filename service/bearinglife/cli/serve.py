@@ -81,16 +81,25 @@ def worker(
         int | None,
         typer.Option("--processes", "--workers", min=1, max=64, help="Default: one a core."),
     ] = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Only tell, by exit status, if one lives on this host.")
+    ] = False,
 ) -> None:
     """Run only workers."""
+    from bearinglife.jobs.sweep import live_workers
     from bearinglife.serving.administration import administering, with_servers
     from bearinglife.store.schema import require_current
-    from bearinglife_workers.worker import run_worker
 
     settings = with_servers(load_settings(data_dir=data_dir))
     configure_logging(settings)
     with administering(settings) as work:
         require_current(work.connection)
+        if check:
+            alive = live_workers(work.connection, on_this_host=True)
+            say(f"Live worker processes on this host: {alive}")
+            raise typer.Exit(0 if alive else 1)
+    from bearinglife_workers.worker import run_worker
+
     raise typer.Exit(run_worker(settings, processes or usable_cores(_MOST_WORKERS)))
 
 

@@ -4,7 +4,9 @@ Every worker runs it in a thread. It is idempotent, and a lock keeps it to one a
 """
 
 import logging
+import socket
 import threading
+import uuid
 from datetime import timedelta
 
 from sqlalchemy import Connection, and_, delete, func, select, tuple_, update
@@ -50,9 +52,15 @@ def sweep_until(stopping: threading.Event, service: Service, name: str, processe
         stopping.wait(_PAUSE_SECONDS)
 
 
-def live_workers(connection: Connection) -> int:
-    recent = workers.c.seen_at > func.now() - _WORKER_SILENCE
-    return connection.scalar(select(func.sum(workers.c.processes)).where(recent)) or 0
+def worker_name() -> str:
+    return f"{uuid.uuid4().hex[:12]}@{socket.gethostname()}"
+
+
+def live_workers(connection: Connection, *, on_this_host: bool = False) -> int:
+    query = select(func.sum(workers.c.processes))
+    if on_this_host:
+        query = query.where(workers.c.name.endswith(f"@{socket.gethostname()}", autoescape=True))
+    return connection.scalar(query.where(workers.c.seen_at > func.now() - _WORKER_SILENCE)) or 0
 
 
 def sweep(service: Service) -> None:
