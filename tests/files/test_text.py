@@ -59,6 +59,7 @@ SAME_AS_CLEAN = {
     "total below": CLEAN + "Total,,17\n",
     "repeated header": CLEAN.replace("1250", "life,status,count\n1250"),
     "row of units": "life,status,count\n[h],[-],[-]\n" + BODY,
+    "row of no units": "life,status,count\n-,,[-]\n" + BODY,
     "german": "Laufzeit [h];Zustand;Anzahl\n410,5;Ausfall;1\n1.250;Ausfall;2\n"
     "2.300,25;Durchläufer;14\n",
 }
@@ -124,6 +125,7 @@ def test_only_character_sets_are_encodings(name):
         (b"\x01\x02\x03\x04\x00\x05\x06\x07", "neither text nor a workbook"),
         (CLEAN.encode("utf-16")[:-1], "not valid utf-16"),
         ("life,note\n410,Käfig äöü\n520,".encode() + b"K\xe4fig", "line 3 has a character"),
+        (b'// lot 7\n{"key": "a"}', "not valid JSON"),
         (b'{"key": ', "not valid JSON"),
     ],
 )
@@ -214,6 +216,11 @@ def test_bad_life_is_quoted():
 @pytest.mark.parametrize("last", ["9OO", ">900", "900 h", "ca. 900", "#DIV/0!", "900+"])
 def test_damaged_last_life_is_refused_and_not_taken_for_a_note(last):
     assert bad_lines(f"life\n410\n520\n{last}\n") == [4]
+
+
+@pytest.mark.parametrize("first", ["(410)", "(410 h)", "S"])
+def test_damaged_first_life_is_refused_and_not_taken_for_a_unit(first):
+    assert bad_lines(f"life\n{first}\n520\n") == [2]
 
 
 def test_unquoted_decimal_comma_in_a_comma_file_is_refused():

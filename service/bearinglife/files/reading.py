@@ -19,7 +19,8 @@ from bearinglife.schemas.common import MAX_ROWS
 from bearinglife.schemas.imports import ReadOptions, ReadReport, SuppliedPrediction
 from bearinglife.wording import counted
 
-_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[{\]])')
+# After a comment or a Markdown fence it is still JSON, and is refused as such.
+_JSON_START = re.compile(r'\s*+((//|```).*+\s*+)?(\{\s*["}]|\[\s*[{\]])')
 _MARKUP_START = re.compile(r"\s*<(\?xml|!doctype|html|table)", re.IGNORECASE)
 _EXTENSION = re.compile(r"\.(csv|tsv|tab|txt|dat|prn|xls[xmb]?|ods|json)$", re.IGNORECASE)
 

@@ -161,6 +161,8 @@ def _find_header(rows: list[Row], named: set[str]) -> tuple[int | None, int | No
 
 
 def _is_unit_row(row: Row) -> bool:
+    if all(text.strip("()[]") in ("-", "–") for text in _texts(row)):
+        return True
     texts = [text for text in _texts(row) if compact(text)]
     return any(compact(text) in _UNITS and not status_of(text) for text in texts) and all(
         compact(text) in _UNITS or (text[0] in "([" and text[-1] in ")]") for text in texts
