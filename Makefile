@@ -21,7 +21,7 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-benchmark-tools: install
+benchmark-tools: .venv/.dev
 	$(PIP) -e '.[benchmarks]'
 
 .venv/.installed: pyproject.toml constraints.txt
