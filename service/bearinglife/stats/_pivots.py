@@ -111,13 +111,13 @@ class SimulatedDesign:
         self.at_risk = np.cumsum(self.weights[::-1])[::-1]
         single = not double and self.failures in _SINGLE_PRECISION_FAILURES
         self._type = np.float32 if single else np.float64
-        self._mean_gaps = (1 / self.at_risk)[:, None].astype(self._type)
+        self._mean_gaps: _Reals = (1 / self.at_risk)[:, None].astype(self._type)
         # Weights relative to the first are mostly all 1, which saves a pass over the array.
         relative = self.weights / self.weights[0]
         self._last_weight = float(relative[-1])
         uneven = (relative[:-1] != 1).any()
         self._early_weights = relative[:-1, None].astype(self._type) if uneven else None
-        self._start = self._linear_spread().astype(self._type)
+        self._start: _Reals = self._linear_spread().astype(self._type)
 
     def _linear_spread(self) -> Floats:
         """Coefficients of the log lives whose sum is 1/β̂, to first order about a typical run."""
