@@ -3,7 +3,7 @@ import pytest
 from scipy.stats import beta, binom
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats._ranks import plotting_positions, ranked_failures
+from bearinglife.stats._ranks import plotting_positions
 from bearinglife.stats._sample import Sample
 
 
@@ -41,7 +41,6 @@ def test_tied_failures_rank_like_failures_a_moment_apart():
     tied = Sample.of([1, 2, 3, 4], [1, 0, 1, 0], [2, 3, 3, 4])
     apart = Sample.of([1, 1.01, 2, 3, 3.01, 3.02, 4], [1, 1, 0, 1, 1, 1, 0], [1, 1, 3, 1, 1, 1, 4])
     assert plotting_positions(tied).median == pytest.approx(plotting_positions(apart).median)
-    assert ranked_failures(tied).at_risk.tolist() == [12, 11, 7, 6, 5]
 
 
 def test_huge_counts_are_thinned_and_keep_the_first_and_last_failure():

@@ -9,7 +9,7 @@ import numpy as np
 from bearinglife.errors import InputError, NoFitError, TooLargeError
 from bearinglife.stats._arrays import Floats
 from bearinglife.stats._bounds import STANDARD_LEVELS
-from bearinglife.stats._curves import reflect
+from bearinglife.stats._curves import p_value_of, reflect
 from bearinglife.stats._joint_fits import JointFit, JointFits, NullTests, fit_jointly
 from bearinglife.stats._likelihood import fit_weibull
 from bearinglife.stats._sample import Sample
@@ -38,7 +38,7 @@ class EqualityTest:
     def of(cls, statistic: float, simulated: Floats, significance: float) -> "EqualityTest":
         points = np.percentile(simulated, _CRITICAL_LEVELS).tolist()
         critical = dict(zip(_CRITICAL_LEVELS, points, strict=True))
-        p_value = _p_value(statistic, simulated)
+        p_value = p_value_of(statistic, simulated)
         return cls(float(statistic), critical, p_value, p_value <= significance / 100)
 
 
@@ -195,7 +195,7 @@ def _summarise(observed: JointFits, rows: Floats, significance: float) -> Compar
 
 
 def _bounds(log_estimate: float, errors: Floats) -> dict[float, float]:
-    return reflect(life_from_log(log_estimate), log_estimate + errors, 1.0, STANDARD_LEVELS)[0]
+    return reflect(life_from_log(log_estimate), errors, STANDARD_LEVELS)[0]
 
 
 def _ratios(
@@ -220,7 +220,7 @@ def _ratios(
     ratios, differences = [], []
     for (longer, shorter), (centre, above, below) in zip(pairs, spans, strict=True):
         differences.append(max(centre / below, -centre / above))
-        p_value = _p_value(differences[-1], largest)
+        p_value = p_value_of(differences[-1], largest)
         log_ratio = float(log_l10[longer] - log_l10[shorter])
         ratios.append(
             PairRatio(
@@ -237,7 +237,3 @@ def _ratios(
             )
         )
     return ratios, EqualityTest.of(max(differences), largest, significance)
-
-
-def _p_value(statistic: float, simulated: Floats) -> float:
-    return (1 + int((simulated >= statistic).sum())) / (1 + simulated.size)

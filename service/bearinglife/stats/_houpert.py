@@ -6,14 +6,13 @@ Parameters are rows (a1, b1, a2/a1, X_x), in which ln t = b1 + a1·(X − (1 −
 g = (X − X_x)/(1 + (F/F_x)²). One straight line has a2/a1 = 1.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from bearinglife.errors import NoFitError
 from bearinglife.stats._arrays import Bools, Floats, Ints
-from bearinglife.stats._curves import CurveFit, reflect, require_estimator, straight_line
+from bearinglife.stats._curves import CurveFit, require_estimator, straight_line
 from bearinglife.stats._minimise import minimise, squares
 from bearinglife.stats._ranks import height_of, ranked_failures, share_at
 from bearinglife.stats._rosemann import FEWEST_FAILURES
@@ -31,7 +30,7 @@ _CROSSINGS_TRIED = 40
 class HoupertFit(CurveFit):
     """The lines ln t = a1·X + b1 at long lives and ln t = a2·X + b2 at short ones."""
 
-    _effort = Effort(usual_runs=10_000, seconds_per_life=5e-7)
+    _effort = Effort(usual_runs=10_000, seconds_per_life=1.5e-6)
 
     @property
     def lines(self) -> dict[str, float]:
@@ -66,14 +65,8 @@ class HoupertFit(CurveFit):
     def _refit(self, log_lives: Floats, schedule: Schedule) -> tuple[Floats, Bools]:
         return _fit(self.estimator, log_lives[:, : schedule.failures], self._heights)
 
-    def _further_bounds(
-        self, refitted: Floats, levels: Sequence[float]
-    ) -> dict[str, dict[float, float]]:
-        if self.crossing_percent is None:
-            return {}
-        return {
-            "a2": reflect(self.lines["a2"], np.log(refitted[:, 0] * refitted[:, 2]), 1, levels)[0]
-        }
+    def _further_parameters(self, refitted: Floats) -> dict[str, Floats]:
+        return {} if self.crossing_percent is None else {"a2": refitted[:, 0] * refitted[:, 2]}
 
 
 def fit_houpert(sample: Sample, estimator: str | None = None) -> HoupertFit:

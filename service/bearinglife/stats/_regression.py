@@ -16,6 +16,7 @@ class RegressionFit(CurveFit):
     """ln t = X/shape + ln scale. Its bounds are exact for a test that stops at failures."""
 
     _effort = Effort(usual_runs=100_000, seconds_per_life=2.5e-8, usual_seconds=5)
+    _can_bend = False
 
     @property
     def correlation(self) -> float:

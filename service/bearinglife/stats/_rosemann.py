@@ -1,14 +1,13 @@
 """Rosemann's four-parameter fit of one test."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from bearinglife.errors import NoFitError
 from bearinglife.stats._arrays import Bools, Floats
-from bearinglife.stats._curves import CurveFit, reflect, require_estimator, straight_line
+from bearinglife.stats._curves import CurveFit, require_estimator, straight_line
 from bearinglife.stats._minimise import Minima
 from bearinglife.stats._ranks import ranked_failures
 from bearinglife.stats._rosemann_model import (
@@ -61,15 +60,12 @@ class RosemannFit(CurveFit):
         found = _fit(self.estimator, failures, self._heights, rows)
         return found.parameters, found.converged
 
-    def _further_bounds(
-        self, refitted: Floats, levels: Sequence[float]
-    ) -> dict[str, dict[float, float]]:
+    def _further_parameters(self, refitted: Floats) -> dict[str, Floats]:
         if self.l0 is None:
             return {}
-        exponents = reflect(self.c, refitted[:, 3], 1.0, levels)[0]
         return {
-            "l0": reflect(self.l0, refitted[:, 2], 1.0, levels)[0],
-            "c": {level: min(max(c, 1.0), LARGEST_EXPONENT) for level, c in exponents.items()},
+            "l0": np.exp(refitted[:, 2]),
+            "c": np.minimum(np.exp(refitted[:, 3]), LARGEST_EXPONENT),
         }
 
 

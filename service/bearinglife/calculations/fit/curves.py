@@ -7,7 +7,7 @@ from bearinglife.calculations.fit.context import FitContext, level_key
 from bearinglife.errors import Notice
 from bearinglife.schemas.comparison import RankedPoint
 from bearinglife.schemas.fit import Bounds, FitResult
-from bearinglife.stats._curves import CurveBounds, CurveFit
+from bearinglife.stats._curves import REAL_BEND, CurveBounds, CurveFit
 from bearinglife.stats._ranks import plotting_positions
 from bearinglife.stats._sample import Sample
 from bearinglife.stats._simulation import Simulation
@@ -75,17 +75,18 @@ def prepare_four_parameters(
     """`details` and `notices` are the model's own; those of its simulation are added."""
 
     def result(found: CurveBounds) -> FitResult:
-        bounds = {f"{name}_bounds": keyed(values) for name, values in found.parameters.items()}
+        spread = {f"simulated_{name}": keyed(values) for name, values in found.spread.items()}
         return context.result(
             bounds="simulated",
             exact=False,
             details={
                 "estimator": fit.estimator,
                 **details,
-                **bounds,
+                "bend_p_value": found.bend_p_value,
+                **spread,
                 "not_converged": found.not_converged,
             },
-            notices=[*notices, *_lost_fit_notices(found), *unscored_notices(context)],
+            notices=[*notices, *_simulation_notices(found), *unscored_notices(context)],
             **curve_fields(context, fit, found),
         )
 
@@ -102,11 +103,20 @@ def unscored_notices(context: FitContext) -> list[Notice]:
     return [Notice("ecl_not_defined", message)]
 
 
-def _lost_fit_notices(found: CurveBounds) -> list[Notice]:
-    if not found.not_converged:
-        return []
-    message = (
-        f"{found.not_converged:,} of {found.runs:,} simulated fits did not converge, and were "
-        "left out of the bounds."
-    )
-    return [Notice("simulated_fits_not_converged", message)]
+def _simulation_notices(found: CurveBounds) -> list[Notice]:
+    notices = []
+    # A fit that is a straight line has no spread, and a warning of its own.
+    if found.spread and (p_value := found.bend_p_value or 0) > REAL_BEND:
+        message = (
+            f"A two-parameter Weibull distribution gives a bend this strong by chance "
+            f"(p = {p_value:.2g}), so the bounds allow for there being none. Do not take the bend "
+            "as a minimum life."
+        )
+        notices.append(Notice("bend_not_significant", message))
+    if found.not_converged:
+        message = (
+            f"In {found.not_converged:,} of {found.runs:,} runs a simulated fit did not converge. "
+            "The bounds rest on the other runs."
+        )
+        notices.append(Notice("simulated_fits_not_converged", message))
+    return notices

@@ -31,8 +31,8 @@ def _notices(fit: HoupertFit) -> list[Notice]:
     notices = []
     if fit.tail_failures < _FAILURES_FOR_A_TAIL:
         message = (
-            f"The line at short lives rests on {counted(fit.tail_failures, 'failure')}, and such a "
-            "bend often arises by chance. Do not extrapolate along it."
+            f"The line at short lives rests on {counted(fit.tail_failures, 'failure')}. "
+            "Do not extrapolate along it."
         )
         notices.append(Notice("few_tail_failures", message))
     if fit.steepest:
