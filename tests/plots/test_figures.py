@@ -58,7 +58,7 @@ def test_first_failures_of_groups_stand_at_the_ranks_of_houpert_and_clarke():
 
 def test_fitted_line_is_straight_with_the_shape_as_its_slope():
     data = life_data()
-    lives, heights = drawn(plot_of(data))[1]["Fit"]
+    lives, heights = drawn(plot_of(data))[1]["Estimate"]
     slopes = np.diff(heights) / np.diff(np.log(lives))
     assert slopes == pytest.approx(fit(data, QUICK).estimate.shape)
 
@@ -118,7 +118,7 @@ def test_plot_of_100_000_observations_stays_under_a_megabyte():
         (
             life_data((), summary=Summary(tested=9, failures=4, l10=5, shape=2, estimate="ml")),
             {"runs": 1000},
-            "Fit: shape 2.00, L10 5.00 h",
+            "Estimate: shape 2.00, L10 5.00 h",
         ),
     ],
     ids=["no failures", "vast range", "narrow range", "never ran", "inspections", "summary"],

@@ -15,6 +15,7 @@ from bearinglife.wording import counted
 _MOST_VECTOR_POINTS = 3000
 _MOST_PANELS = 12
 _MOST_DATES = 8
+_CLEARING = {"fc": "white", "ec": "none", "pad": 0.5}
 
 
 def standings_plot(group: RankedGroup) -> Plot:
@@ -28,7 +29,7 @@ def standings_plot(group: RankedGroup) -> Plot:
             axes.plot(line.mean_ecl_interval, [row, row], "|-", color=style["color"], lw=2, ms=8)
             axes.plot([line.mean_ecl], [row], ms=9, mec="white", clip_on=False, **style)
             place = {"xytext": (0, 7), "textcoords": "offset points", "ha": "center", "size": 8}
-            axes.annotate(f"{line.mean_ecl:.1f}", (line.mean_ecl, row), **place)
+            axes.annotate(f"{line.mean_ecl:.1f}", (line.mean_ecl, row), bbox=_CLEARING, **place)
         label = f"Mean ceiling: {group.mean_ceiling:.1f} %"
         axes.axvline(group.mean_ceiling, color=MUTED, ls="--", lw=1, label=label)
         if (expected := group.mean_expected_ecl) is not None:
@@ -79,11 +80,11 @@ def agreement_plot(group: RankedGroup, scores: Sequence[Score]) -> Plot:
                 [score.tested_l10 for score in own],
                 [score.calculated_l10 for score in own],
                 ls="",
-                ms=3.5 if len(own) < 200 else 1.5,
+                ms=4 if len(own) < 200 else 1.5,
                 alpha=0.8,
                 mew=0,
                 rasterized=len(scores) > _MOST_VECTOR_POINTS,
-                **canvas.series(names.index(line.model)),
+                **canvas.series(names.index(line.model)) | {"marker": "o"},
             )
             if number % columns == 0:
                 axes.set_ylabel(labelled("Calculated L10"))

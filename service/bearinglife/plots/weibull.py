@@ -174,7 +174,7 @@ def _paper(
 
 def _fit_label(estimate: Estimate, life_unit: str | None) -> str:
     l10 = f", L10 {canvas.life_text(estimate.l10, life_unit)}" if estimate.l10 else ""
-    return f"Fit: shape {significant(estimate.shape, 3)}{l10}"
+    return f"Estimate: shape {significant(estimate.shape, 3)}{l10}"
 
 
 def _draw_fit(axes: Axes, curve: Sequence[CurvePoint], label: str) -> None:

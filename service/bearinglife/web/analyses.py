@@ -115,7 +115,14 @@ def _pooling() -> list[Section]:
 
 def _plan() -> list[Section]:
     design = fields_of(PlanRequest, "tested failures groups group_size")
-    search = fields_of(PlanRequest, "min_expected_ecl min_probability max_bound_ratio max_tested")
+    search = fields_of(
+        PlanRequest,
+        "min_expected_ecl min_probability max_bound_ratio max_tested",
+        min_expected_ecl={"label": "Expected ECL of at least (%)"},
+        min_probability={"label": "Chance of the target ECL", "help": "At least; from 0 to 1."},
+        max_bound_ratio={"label": "L10,95 / L10,5 of at most"},
+        max_tested={"label": "Most bearings"},
+    )
     either = "Give bearings and failures, or groups and their size."
     instead = "Leave the design empty, and give one target or more."
     return [

@@ -15,7 +15,8 @@ _RECENT_CAMPAIGNS = 6
 @routes.get("/")
 def home() -> Response:
     work = current_work()
-    newest = rankings.list_rankings(work, RankingQuery(limit=1)).items
+    listed = rankings.list_rankings(work, RankingQuery()).items
+    newest = [entry for entry in listed if entry.rerun_of is None]
     recent = overview.recent_campaigns(work, _RECENT_CAMPAIGNS)
     return page(
         "home.html",

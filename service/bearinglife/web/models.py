@@ -26,6 +26,8 @@ def list_models() -> Response:
     variant = fields_of(
         ModelDefinition,
         "base ball_exponent roller_exponent factor",
+        ball_exponent={"label": "Exponent p, ball bearings"},
+        roller_exponent={"label": "Exponent p, roller bearings"},
         base=choice_of(overview.model_keys(work), placeholder="None"),
     )
     note = "Leave these empty for a model of your own, whose predictions you then upload."

@@ -62,7 +62,7 @@ def ask_for_ranking() -> Response:
     )
     options = fields_of(
         RankingRequest,
-        "models label group_by seed",
+        "models group_by label seed",
         models=models,
         group_by={"label": "Also split by", "help": "It is always split by bearing type."},
     )

@@ -44,6 +44,7 @@ def set_up(jinja: Environment) -> None:
         listed=listed,
         named=words.named,
         as_given=words.as_given,
+        options=words.options,
         selection=words.selection,
         moment=_moment,
         decimals=lambda value, places=1: "–" if value is None else f"{value:,.{places}f}",

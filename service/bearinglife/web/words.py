@@ -58,6 +58,16 @@ def as_given(value: Any) -> str:
     return "–" if value is None else str(value)
 
 
+def options(given: dict[str, Any]) -> str:
+    """A fit's options in words, but for its method, which a page names anyway."""
+    parts = [
+        f"{named(name)}: {', '.join(map(as_given, value if isinstance(value, list) else [value]))}"
+        for name, value in given.items()
+        if name != "method"
+    ]
+    return "; ".join(parts)
+
+
 def selection(conditions: dict[str, Any]) -> str:
     """A stored campaign filter in words."""
     parts = [

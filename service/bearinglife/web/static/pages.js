@@ -14,14 +14,15 @@ async function fetchPage(address, options) {
 // A page that waits for a job fetches itself again until the job has ended.
 async function keepLive(main) {
   let shown = main.innerHTML;
-  for (let pause = 300; main.hasAttribute("data-live"); pause = Math.min(1.3 * pause, 2000)) {
+  for (let pause = 300; ; pause = Math.min(1.3 * pause, 2000)) {
     await new Promise((resolve) => setTimeout(resolve, pause));
     const answer = await fetchPage(location.href).catch(() => undefined);
     if (answer === null) return;
     // The service may be restarting, and the job goes on all the same.
     if (answer?.status !== 200) continue;
     const fresh = answer.page.querySelector("main");
-    main.toggleAttribute("data-live", fresh.hasAttribute("data-live"));
+    // A true reload, so that figures are drawn again too.
+    if (!fresh.hasAttribute("data-live")) return location.reload();
     if (fresh.innerHTML === shown) continue;
     shown = fresh.innerHTML;
     const focused = document.activeElement.id;
