@@ -47,7 +47,7 @@ def create_app(settings: Settings) -> APIFlask:
         version=__version__,
         docs_path=None,
         json_errors=False,
-        static_folder=None,
+        static_folder=None,  # type: ignore[arg-type]
     )
     app.extensions["bearinglife"] = Service.connect(settings)
     app.config.update(

@@ -70,7 +70,10 @@ def register(app: APIFlask) -> None:
 
 
 def _complete(document: Any) -> Any:
-    results = [problems.ProblemDetails, *(kind.result_type for kind in ANALYSES.values())]
+    results: list[Any] = [
+        problems.ProblemDetails,
+        *(kind.result_type for kind in ANALYSES.values()),
+    ]
     _, found = models_json_schema(
         [(result, "serialization") for result in results], ref_template=_REFERENCE
     )

@@ -41,7 +41,8 @@ def requires(need: Need) -> Callable[[View], View]:
 
 
 def need_of(view: Callable[..., Any] | None) -> Need:
-    return getattr(view, "need", "reader" if is_reading() else "writer")
+    usual: Need = "reader" if is_reading() else "writer"
+    return getattr(view, "need", usual)
 
 
 def identify() -> Caller | None:

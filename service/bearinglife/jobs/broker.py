@@ -87,6 +87,8 @@ class Broker:
         key = f"{self._prefix}requests:{caller}:{int(time.time() // 60)}"
         try:
             counting = self._redis.pipeline(transaction=False)
-            return int(counting.incr(key).expire(key, 120).execute()[0])
+            counting.incr(key)
+            counting.expire(key, 120)
+            return int(counting.execute()[0])
         except _UNREACHABLE:
             return 0

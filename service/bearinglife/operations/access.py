@@ -35,8 +35,9 @@ def has_tokens(work: Work) -> bool:
 
 def sign_in_path(work: Work, secret: str) -> str | None:
     """The path of a link that signs this token in once; None unless the token is valid."""
-    token = store.valid_token(work.connection, secret)
-    return token and f"/login?code={store.add_sign_in(work.connection, token.id, is_link=True)}"
+    if (token := store.valid_token(work.connection, secret)) is None:
+        return None
+    return f"/login?code={store.add_sign_in(work.connection, token.id, is_link=True)}"
 
 
 def revoke_token(work: Work, token_id: int) -> Token:

@@ -44,12 +44,14 @@ def health(service: Service) -> Health:
 def service_state(work: Work, broker: Broker) -> ServiceState:
     connection = work.connection
     counts = select(jobs.c.kind, jobs.c.state, func.count()).group_by(jobs.c.kind, jobs.c.state)
-    waiting = select(func.now() - func.min(jobs.c.created_at)).where(jobs.c.state.in_(UNFINISHED))
+    waiting = select(func.extract("epoch", func.now() - func.min(jobs.c.created_at))).where(
+        jobs.c.state.in_(UNFINISHED)
+    )
     oldest = connection.scalar(waiting)
     return ServiceState(
         workers=live_workers(connection),
         broker_up=broker.is_up(),
         campaigns=connection.execute(select(func.count()).select_from(campaigns)).scalar_one(),
         jobs=[(kind, state, count) for kind, state, count in connection.execute(counts)],
-        oldest_job=oldest.total_seconds() if oldest else 0.0,
+        oldest_job=float(oldest or 0),
     )

@@ -39,14 +39,16 @@ class Child:
     log_file: Path | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     before_start: Callable[[], None] | None = None
-    process: subprocess.Popen[bytes] = field(init=False)
+    process: subprocess.Popen[Any] = field(init=False)
     started: float = field(init=False)
 
     def start(self) -> None:
         if self.before_start:
             self.before_start()
         with ExitStack() as files:
-            output = self.log_file and files.enter_context(open_private(self.log_file, "ab"))
+            output = (
+                files.enter_context(open_private(self.log_file, "ab")) if self.log_file else None
+            )
             self.process = subprocess.Popen(
                 self.command,
                 stdin=subprocess.DEVNULL,

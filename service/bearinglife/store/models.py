@@ -90,7 +90,8 @@ def _add_if_new(
         analysis_id=analysis_id,
         author=author,
     )
-    return connection.scalar(statement.on_conflict_do_nothing().returning(models.c.id))
+    added: int | None = connection.scalar(statement.on_conflict_do_nothing().returning(models.c.id))
+    return added
 
 
 def add_calibrations(

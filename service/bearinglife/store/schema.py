@@ -58,7 +58,7 @@ def require_current(connection: Connection) -> None:
 
 def upgrade(connection: Connection, version: str) -> None:
     """Upgrade inside the caller's transaction, so that a failure changes nothing."""
-    if (connection.dialect.server_version_info or (0,))[0] < _OLDEST_POSTGRESQL:
+    if int((connection.dialect.server_version_info or (0,))[0]) < _OLDEST_POSTGRESQL:
         raise BearinglifeError(f"PostgreSQL {_OLDEST_POSTGRESQL} or newer is needed.")
     lock(connection, "migration")
     refuse_newer(stored_version(connection))
