@@ -1,4 +1,4 @@
-"""Published and simulated inputs for the threshold, four-parameter, pooling and comparison tests."""
+"""Published and simulated inputs for thresholds, four parameters, pools and comparisons."""
 
 import numpy as np
 

@@ -103,6 +103,6 @@ class ComparisonResult(Result):
     common_shape_bounds: Bounds = Field(description="Empty where the shapes differ.")
     equal_l10: SimulatedTest
     ratios: list[LifeRatio]
-    excluded: list[Exclusion] = []
-    warnings: list[ResultWarning] = []
+    excluded: list[Exclusion] = Field(default=[])
+    warnings: list[ResultWarning] = Field(default=[])
     engine_version: str

@@ -106,6 +106,6 @@ class PoolingResult(Result):
     points: list[RankedPoint] = Field(description="Thinned for plotting.")
     curve: list[CurvePoint]
     details: dict[str, Any] = Field(default={}, description="What only this method has.")
-    excluded: list[Exclusion] = []
-    warnings: list[ResultWarning] = []
+    excluded: list[Exclusion] = Field(default=[])
+    warnings: list[ResultWarning] = Field(default=[])
     engine_version: str

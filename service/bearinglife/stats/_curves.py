@@ -211,7 +211,9 @@ def reflect(estimate: float, log_errors: Floats, levels: Sequence[float]) -> _Bo
     """
     draws, shares = math.log(estimate) - log_errors, np.array(levels) / 100
     deviations = np.sqrt(shares * (1 - shares) / draws.size)
-    low, middle, high = np.quantile(draws, np.clip(shares + np.outer([-2, 0, 2], deviations), 0, 1))
+    around = np.clip(shares + np.outer([-2, 0, 2], deviations), 0, 1)
+    # Draw number share·(runs + 1) holds its confidence however few the runs are.
+    low, middle, high = np.quantile(draws, around, method="weibull")
     return (
         dict(zip(levels, map(life_from_log, middle.tolist()), strict=True)),
         dict(zip(levels, ((high - low) / 4).tolist(), strict=True)),

@@ -13,7 +13,7 @@ import numpy as np
 from bearinglife.errors import NoFitError
 from bearinglife.stats._arrays import Bools, Floats, Ints
 from bearinglife.stats._curves import CurveFit, require_estimator, straight_line
-from bearinglife.stats._minimise import minimise, squares
+from bearinglife.stats._minimise import in_chunks, minimise, squares
 from bearinglife.stats._ranks import height_of, ranked_failures, share_at
 from bearinglife.stats._rosemann import FEWEST_FAILURES
 from bearinglife.stats._sample import Sample
@@ -168,7 +168,7 @@ def _by_squares(log_lives: Floats, heights: Floats) -> tuple[Floats, Bools]:
         return squares(columns)
 
     found = minimise(
-        objective,
+        in_chunks(objective, heights.size),
         _best_start(scaled, heights, np.linspace(lowest, highest, _CROSSINGS_TRIED)),
         np.array([1e-6, -np.inf, LEAST_SLOPE_RATIO, lowest]),
         np.array([np.inf, np.inf, 1.0, highest]),

@@ -16,6 +16,7 @@ Objective: TypeAlias = Callable[[Floats, Ints], tuple[Floats, Floats, Floats]]
 
 _MAX_STEPS = 300
 _TOLERANCE = 1e-8
+_CHUNK_VALUES = 8000
 _FIRST_DAMPING = 1e-3
 _LEAST_DAMPING = 1e-10
 # Parameters are logarithms or of order 1; a longer step lands on plateaus with no way back.
@@ -77,6 +78,21 @@ def minimise(
             found.converged[which] = ~going
             going &= damping < 1e100
     return found
+
+
+def in_chunks(objective: Objective, points: int) -> Objective:
+    """The same objective on few enough problems at a time that its arrays stay in cache."""
+    size = max(1, _CHUNK_VALUES // points)
+
+    def chunked(parameters: Floats, which: Ints) -> tuple[Floats, Floats, Floats]:
+        if which.size <= size:
+            return objective(parameters, which)
+        starts = range(0, which.size, size)
+        parts = [objective(parameters[at : at + size], which[at : at + size]) for at in starts]
+        costs, gradients, curvatures = map(np.concatenate, zip(*parts, strict=True))
+        return costs, gradients, curvatures
+
+    return chunked
 
 
 def squares(columns: Floats) -> tuple[Floats, Floats, Floats]:

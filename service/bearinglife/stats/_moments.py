@@ -162,7 +162,7 @@ def _closest_nominal_life(others: Floats, counts: Floats, longest: float) -> flo
         return min(solutions, key=lambda solution: abs(math.log(solution / longest)))
     log_lead = least_on_grid(lambda log: abs(gap(math.exp(log))), _LOG_LEADS)
     if log_lead == _LOG_LEADS[-1] or not exist.any():
-        raise _no_solution("No finite nominal life brings the two moments' shapes together")
+        raise _no_solution("No finite nominal life brings the moments together", "nominal life")
     return life(math.exp(log_lead))
 
 
@@ -170,7 +170,7 @@ def _matching_threshold(changed: Sample) -> float:
     """κ1 and κ2 ignore a threshold, while κ falls as it grows."""
     first, second = _shapes(*_sample_moments(changed.lives, changed.counts.astype(float)))
     if first is None or second is None:
-        raise _no_solution("No Weibull distribution has this sample's skewness or kurtosis")
+        raise _no_solution("No Weibull distribution has this skewness or kurtosis", "threshold")
     shortest = float(changed.lives[0])
 
     def excess(gap: float) -> float:
@@ -178,12 +178,13 @@ def _matching_threshold(changed: Sample) -> float:
         return shape - (first + second) / 2
 
     if (gap := _root(excess, 1e-9, 1.0)) is None:
-        raise _no_solution("No threshold from 0 to the first failure gives a fit index of 1")
+        needed = "a negative threshold" if excess(1.0) < 0 else "a threshold at the first failure"
+        raise _no_solution(f"A fit index of 1 would take {needed}", "threshold")
     return shortest * (1 - gap)
 
 
-def _no_solution(cause: str) -> NoFitError:
+def _no_solution(cause: str, option: str) -> NoFitError:
     return NoFitError(
-        f"{cause}. Give both a threshold and a nominal life, or use method weibull2.",
+        f"{cause}. Give the {option} yourself, or use method weibull2.",
         code="no_solution",
     )

@@ -33,7 +33,7 @@ class RosemannFit(CurveFit):
 
     cost: float
 
-    _effort = Effort(usual_runs=10_000, seconds_per_life=5e-6, usual_seconds=60)
+    _effort = Effort(usual_runs=5000, seconds_per_life=2e-5, usual_seconds=60, block_lives=30_000)
 
     @property
     def c(self) -> float:

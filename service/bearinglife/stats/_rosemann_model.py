@@ -17,6 +17,7 @@ from bearinglife.stats._minimise import (
     Objective,
     best_of_starts,
     cross_products,
+    in_chunks,
     minimise,
     squares,
 )
@@ -177,4 +178,5 @@ def _from_every_start(
 ) -> Minima:
     lower, upper = (limit.repeat(len(STARTS), axis=0) for limit in limits(log_lives))
     starts = starting_points(log_lives, heights).reshape(-1, 4)
+    objective = in_chunks(objective, heights.size)
     return best_of_starts(minimise(objective, starts, lower, upper, negligible), len(STARTS))

@@ -82,7 +82,7 @@ def beyond_threshold(sample: Sample, threshold: float) -> Sample:
 
 
 def mean_unbiased_fit(sample: Sample, seed: int) -> tuple[float, float, float]:
-    """β̂/mean(v), and the scale and L10 times exp(−mean(u)/β̂), of a test that stopped at failures."""
+    """β̂/mean(v), then scale and L10 times exp(−mean(u)/β̂). The test stopped at failures."""
     fit = fit_weibull(sample)
     pivots = SmallerDesign.of(*tied_and_suspended(sample.started)).pivots(DEFAULT_RUNS, seed)
     v, u_scale = pivots.mean(axis=0).tolist()

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from bearinglife.calculations.fit.context import FitContext, level_key
+from bearinglife.calculations.fit.notices import three_parameter_notices
 from bearinglife.errors import Notice
 from bearinglife.schemas.comparison import RankedPoint
 from bearinglife.schemas.fit import Bounds, FitResult
@@ -11,8 +12,10 @@ from bearinglife.stats._curves import REAL_BEND, CurveBounds, CurveFit
 from bearinglife.stats._ranks import plotting_positions
 from bearinglife.stats._sample import Sample
 from bearinglife.stats._simulation import Simulation
+from bearinglife.wording import significant
 
 _LISTED_FAILURES = 300
+_NEAR_FIRST_FAILURE = 0.95
 
 
 def keyed(by_level: Mapping[float, float]) -> Bounds:
@@ -91,6 +94,18 @@ def prepare_four_parameters(
         )
 
     return simulate_bounds(context, fit).then(result)
+
+
+def threshold_notices(context: FitContext, threshold: float) -> list[Notice]:
+    notices = three_parameter_notices(context.tested)
+    first = float(context.sample.lives[context.sample.failed][0])
+    if threshold > _NEAR_FIRST_FAILURE * first:
+        message = (
+            f"The threshold, {significant(threshold)}, runs close to the first failure, "
+            f"{significant(first)}. It rests on that one life, and another test may fail earlier."
+        )
+        notices.append(Notice("threshold_near_first_failure", message))
+    return notices
 
 
 def unscored_notices(context: FitContext) -> list[Notice]:

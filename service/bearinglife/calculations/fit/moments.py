@@ -1,8 +1,7 @@
 """Wang's higher-moment method. It changes an observation, so it has no bounds and no ECL."""
 
 from bearinglife.calculations.fit.context import FitContext, level_key
-from bearinglife.calculations.fit.curves import unscored_notices
-from bearinglife.calculations.fit.notices import three_parameter_notices
+from bearinglife.calculations.fit.curves import threshold_notices, unscored_notices
 from bearinglife.errors import Notice
 from bearinglife.schemas.fit import FitResult
 from bearinglife.stats import Simulation
@@ -69,7 +68,7 @@ def _notices(context: FitContext, fit: MomentsFit, longest: float) -> list[Notic
         )
         notices.append(Notice("moments_disagree", message))
     if fit.threshold > 0:
-        notices += three_parameter_notices(context.tested)
+        notices += threshold_notices(context, fit.threshold)
     if context.request.runs is not None:
         notices.append(Notice("runs_not_used", "This method simulates nothing, so needs no runs."))
     return notices + unscored_notices(context)

@@ -5,8 +5,7 @@ from typing import Any
 
 from bearinglife.calculations.fit import weibull2
 from bearinglife.calculations.fit.context import FitContext
-from bearinglife.calculations.fit.curves import unscored_notices
-from bearinglife.calculations.fit.notices import three_parameter_notices
+from bearinglife.calculations.fit.curves import threshold_notices, unscored_notices
 from bearinglife.errors import Notice
 from bearinglife.schemas.fit import Bounds, FitResult
 from bearinglife.stats._simulation import Simulation
@@ -17,9 +16,6 @@ from bearinglife.stats._threshold import (
     fit_threshold,
     mean_unbiased_fit,
 )
-from bearinglife.wording import significant
-
-_NEAR_FIRST_FAILURE = 0.95
 
 
 def prepare(context: FitContext) -> Simulation[FitResult]:
@@ -93,7 +89,6 @@ def _notices(context: FitContext, fit: ThresholdFit | None) -> list[Notice]:
     if fit is None:
         message = "The threshold was given. The bounds hold only if it is the true threshold."
         return [Notice("fixed_threshold", message)]
-    first = float(context.sample.lives[context.sample.failed][0])
     message = (
         "The bounds take the estimated threshold as known, so they are too narrow, above all for "
         "the shape and for short lives."
@@ -108,10 +103,4 @@ def _notices(context: FitContext, fit: ThresholdFit | None) -> list[Notice]:
     elif fit.threshold == 0:
         message = "The best threshold is negative, so it is set to 0: the two-parameter fit."
         notices.append(Notice("threshold_at_zero", message))
-    elif fit.threshold > _NEAR_FIRST_FAILURE * first:
-        message = (
-            f"The threshold, {significant(fit.threshold)}, runs close to the first failure, "
-            f"{significant(first)}. It rests on that one life, and another test may fail earlier."
-        )
-        notices.append(Notice("threshold_near_first_failure", message))
-    return notices + three_parameter_notices(context.tested)
+    return notices + threshold_notices(context, fit.threshold)
