@@ -1,5 +1,6 @@
 """Files past a limit are refused before they are read in full."""
 
+import gc
 import io
 import zipfile
 
@@ -36,6 +37,12 @@ def test_million_rows_are_read():
 def test_json_has_the_same_limit_on_rows():
     with pytest.raises(TooLargeError, match="1,000,000 rows"):
         for_fit('{"key": "a", "observations": [' + "{}," * 1_000_000 + "{}]}")
+
+
+def test_too_many_campaigns_are_refused():
+    with pytest.raises(TooLargeError, match="200,000 campaigns"):
+        for_fit("campaign,life\n" + "".join(f"c{number},410\n" for number in range(200_001)))
+    assert gc.isenabled()
 
 
 def test_too_many_columns_are_refused():

@@ -176,6 +176,13 @@ def test_header_that_can_be_one_or_two_raises_a_question():
     assert rows(text, failure_code="1") == [(410, "failure", 1), (900, "suspension", 1)]
 
 
+@pytest.mark.parametrize(("line", "sign"), [("410,520,900", "comma"), ("410 520 900", "space")])
+def test_line_can_be_one_life_or_three(line, sign):
+    assert questions(line)["delimiter"].choices == [sign, "tab"]
+    assert lives(line, delimiter=sign) == [410, 520, 900]
+    assert lives(line, delimiter="tab") == [410_520_900]
+
+
 def test_report_says_how_the_file_was_read():
     text = "Lot 7\n\nLife (h);State;Operator\n410,5;F;A\n900;S;B\n\nChecked by the lab\n"
     found = for_fit(text.encode("utf-16")).report

@@ -92,7 +92,7 @@ def _with_row_names_headed(sheet: Sheet) -> Sheet:
 
 
 def _are_thousands(rows: list[Row]) -> bool:
-    return len(rows) < 4 and all(re.fullmatch(r"\d{3}([.,]\d+)?", row[1]) for row in rows)
+    return len(rows) < 4 and all(re.fullmatch(r"\d{3}([.,]\d+)?", str(row[1])) for row in rows)
 
 
 def _records(text: str, sign: str) -> Iterator[tuple[int, list[str]]]:
@@ -187,13 +187,17 @@ def _delimiter_within_numbers(
     """Without a known header, 410,1 is a life with a decimal comma, or a life and a status."""
     above = sample[: sample.index(numbers[0])][-1:]
     if all(" " in line for line in numbers):
-        doubt = f"{shown(numbers[0])} can be one number or several."
-        raise QuestionError([question("delimiter", doubt, ["space", "tab"])])
+        raise _one_or_several(numbers[0], "space")
     if not all("," in line and '"' not in line for line in numbers):
         return None
     if above and above[0].count(",") == numbers[0].count(",") and not options.decimal:
         return "comma"
     return _comma_by_option(numbers, options)
+
+
+def _one_or_several(line: str, delimiter: Delimiter) -> QuestionError:
+    doubt = f"{shown(line)} can be several numbers, or one number in a tab-separated file."
+    return QuestionError([question("delimiter", doubt, [delimiter, "tab"])])
 
 
 def _comma_by_option(numbers: list[str], options: ReadOptions) -> Delimiter | None:
@@ -203,6 +207,8 @@ def _comma_by_option(numbers: list[str], options: ReadOptions) -> Delimiter | No
         return None if all(re.fullmatch(r"\d{1,3}(,\d{3})+[.\d]*", n) for n in numbers) else "comma"
     if options.failure_code is not None:
         return "comma"
+    if numbers[0].count(",") > 1:
+        raise _one_or_several(numbers[0], "comma")
     doubt = (
         f"{shown(numbers[0])} can be one number with a decimal comma. With a decimal point, "
         "its comma separates thousands or columns."

@@ -9,6 +9,7 @@ from bearinglife.files.columns import Column
 from bearinglife.files.drafts import Draft, key_for
 from bearinglife.files.findings import option_name
 from bearinglife.files.headers import CONDITION_FIELDS, DETAIL_FIELDS, SUMMARY_FIELDS
+from bearinglife.files.limits import check_campaign_count
 from bearinglife.files.observations import ObservationReader
 from bearinglife.files.values import Values
 from bearinglife.schemas.campaign import Summary
@@ -43,6 +44,7 @@ class Gatherer:
         if layout == "summaries" and is_unnamed and len(names) > 1:
             self.findings.note("There is no campaign column, so the summaries are numbered.")
             names = [f"{name}-{number}" for number, name in enumerate(names, start=1)]
+        check_campaign_count(len(drafts.keys() | names))
         by_name: dict[str, Draft] = {}
         for row, name in enumerate(names):
             if name not in by_name:

@@ -8,6 +8,8 @@ MAX_UNPACKED_BYTES = 500 * 2**20
 MAX_CELLS = 30_000_000
 MAX_COLUMNS = 2000
 MAX_SHEETS = 2000
+# A campaign takes ten times the memory of an observation.
+MAX_CAMPAIGNS = 200_000
 MAX_LISTED_PROBLEMS = 10_000
 # Titles, headers and notes are not rows, but are only told from rows after loading.
 MAX_LOADED_ROWS = MAX_ROWS + 10_000
@@ -22,6 +24,13 @@ def check_file_size(size: int) -> None:
 
 def too_many_rows() -> TooLargeError:
     return TooLargeError(f"The file has more than the limit of {MAX_ROWS:,} rows. Split it.")
+
+
+def check_campaign_count(count: int) -> None:
+    if count > MAX_CAMPAIGNS:
+        raise TooLargeError(
+            f"The file has more than the limit of {MAX_CAMPAIGNS:,} campaigns. Split it."
+        )
 
 
 def check_extent(rows: int, columns: int) -> None:

@@ -57,7 +57,7 @@ def read_number(cell: Cell, decimal: DecimalMark) -> float | None:
         return None
     if is_number(text):
         fault = f"does not fit the decimal {decimal} with which the table is read"
-    elif text.startswith(("#", "Err:")):
+    elif re.match("#[A-Z#]|Err:", text):
         fault = "is a spreadsheet's error, or a formula without a result"
     elif _DATE.match(text):
         fault = "is a date, not a number"

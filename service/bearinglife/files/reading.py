@@ -1,6 +1,9 @@
 """The one reader beneath `fit`, `import` and the API."""
 
+import contextlib
+import gc
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +14,7 @@ from bearinglife.files.decoding import FORMATS_READ, decode
 from bearinglife.files.delimited import read_delimited
 from bearinglife.files.drafts import Data, Draft, finish
 from bearinglife.files.findings import Findings
-from bearinglife.files.limits import check_file_size, too_many_rows
+from bearinglife.files.limits import check_campaign_count, check_file_size, too_many_rows
 from bearinglife.files.sheets import SheetReader
 from bearinglife.files.workbooks import read_workbook, workbook_format
 from bearinglife.schemas.campaign import Campaign, LifeData
@@ -56,6 +59,19 @@ def read_life_data(content: bytes, filename: str, options: ReadOptions) -> Readi
     return Reading(report, life_data=life_data)
 
 
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Rows form no cycles, and searching them for some grows faster than their number."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def _read(
     declaration: type[Data], content: bytes, filename: str, options: ReadOptions
 ) -> tuple[list[Data], list[SuppliedPrediction], ReadReport]:
@@ -125,6 +141,7 @@ def _json_campaigns(text: str) -> list[dict[str, Any]]:
     campaigns = document if isinstance(document, list) else [document]
     if not all(isinstance(campaign, dict) for campaign in campaigns):
         raise InputError("A JSON file must hold one campaign or a list of campaigns.")
+    check_campaign_count(len(campaigns))
     lists = (campaign.get("observations") for campaign in campaigns)
     if sum(max(len(rows), 1) if isinstance(rows, list) else 1 for rows in lists) > MAX_ROWS:
         raise too_many_rows()
