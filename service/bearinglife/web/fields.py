@@ -54,10 +54,13 @@ class Field:
 
     def read(self, texts: list[str]) -> Any:
         """The value for the declaration to check; None if nothing was entered."""
-        text = "\n".join(texts).replace("\r\n", "\n").strip()
+        whole = "\n".join(texts).replace("\r\n", "\n")
+        text = whole.strip()
         lines = [line.strip() for line in text.split("\n") if line.strip()]
         if not text:
             return None
+        if self.widget == "paragraph":
+            return whole
         if self.widget in ("lines", "checks"):
             return lines
         if self.widget == "numbers":

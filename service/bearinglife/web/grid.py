@@ -44,7 +44,8 @@ class Grid:
 
     def needs_another_look(self, form: Form, life_unit: str | None) -> bool:
         """Take in the pasted rows, if any. True unless the table is to be saved as it stands."""
-        if text := form.text("pasted").strip():
+        # Not stripped: a leading tab is an empty first cell.
+        if (text := form.text("pasted")).strip():
             form.take_answers()
             options = {name: form.text(name) for name in _PASTE_OPTIONS.split()}
             options["columns"] = form.fields["columns"].read([options["columns"]]) or ""
@@ -52,7 +53,7 @@ class Grid:
             # The answers were about this text, and must not decide how the next is read.
             for name in ("pasted", *options):
                 form.values.pop(name, None)
-        return bool(text) or "more_rows" in request.form
+        return bool(text.strip()) or "more_rows" in request.form
 
     def observations(self) -> list[Observation]:
         found, problems = [], []

@@ -1,0 +1,103 @@
+"""The whole job in real Chromium."""
+
+import os
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.service import PATIENCE
+
+LIVES = "Life (h);Censor;predicted_l10[in-house]\n" + "".join(
+    f"{life};{code};380\n"
+    for life, code in [("410,5", 1), (620, 1), (690, 1), (810, 1), (1020, 1), (1290, 1), (1500, 0)]
+)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on the PATH")
+    expect.set_options(timeout=1000 * PATIENCE)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture
+def page(browser, lab):
+    """Signed in. The test fails on any error in the console, a refusal by the policy included."""
+    page, errors = browser.new_page(base_url=lab.url), []
+    page.set_default_timeout(1000 * PATIENCE)
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("pageerror", errors.append)
+    page.goto("/import")
+    page.get_by_label("Token").fill(lab.token)
+    page.keyboard.press("Enter")
+    page.wait_for_url("/import")
+    yield page
+    page.close()
+    assert errors == []
+
+
+def choose_file(page, name, text):
+    file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+    page.get_by_label("File", exact=True).set_input_files(file)
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def expect_drawn(page, description):
+    image = page.get_by_alt_text(description)
+    expect(image).to_have_js_property("complete", True)
+    assert image.evaluate("image => image.naturalWidth") > 500
+
+
+def test_engineer_goes_from_a_spreadsheet_to_a_report(page, lab):
+    choose_file(page, "6205-lot-7.csv", LIVES)
+    press(page, "Preview")
+    page.get_by_role("group", name="marks a failure").get_by_label("1").check()
+    press(page, "Preview")
+    page.get_by_role("radio", name="Deep groove ball").check()
+    press(page, "Preview")
+    expect(page.get_by_text("semicolon-separated, decimal comma")).to_be_visible()
+    press(page, "Import")
+
+    page.wait_for_url("/campaigns/6205-lot-7")
+    expect_drawn(page, "Weibull probability plot")
+    assert lab.get("/campaigns/6205-lot-7")["failures"] == 6
+
+    page.get_by_role("link", name="Rankings").click()
+    page.get_by_role("link", name="Rank models").first.click()
+    press(page, "Rank models")
+    page.wait_for_url(re.compile(r"/rankings/\d+$"))
+    expect_drawn(page, "Mean ECL of each model")
+
+    page.get_by_role("link", name="Report", exact=True).click()
+    page.wait_for_url("**/report")
+    expect_drawn(page, "Calculated against tested L10")
+    expect(page.locator(".answer")).to_have_text(lab.items("/rankings")[0]["conclusion"])
+    expect(page.locator(".answer")).to_have_css("border-left-width", "4px")
+
+
+def test_answers_about_one_file_are_forgotten_for_the_next(page):
+    choose_file(page, "first.csv", LIVES)
+    press(page, "Preview")
+    page.get_by_role("group", name="marks a failure").get_by_label("1").check()
+    press(page, "Preview")
+    expect(page.get_by_label("Failure code")).to_have_value("1")
+    choose_file(page, "second.csv", LIVES)
+    expect(page.get_by_label("Failure code")).to_have_value("")
+
+
+def test_progress_moves_by_itself_until_the_job_is_cancelled(page, lab):
+    lab.import_example("mccool_1982_steels")
+    job = lab.post("/campaigns/mccool-pp-t15/fits", {"method": "rosemann", "runs": 300_000})
+    page.goto(f"/jobs/{job['id']}")
+    progress = page.get_by_role("progressbar")
+    expect(progress).not_to_have_attribute("value", progress.get_attribute("value"))
+    press(page, "Cancel")
+    expect(page.get_by_text("cancelled")).to_be_visible()

@@ -1,0 +1,122 @@
+from tests.support.campaigns import campaign, failures, summary
+from tests.web.browsing import Visitor
+
+BASICS = {"key": "lot-8", "bearing_type": "deep_groove_ball", "life_unit": "hours"}
+SAVE, REVISE = "Save the campaign", "Save as a new revision"
+
+
+def lives_of(lab, key):
+    rows = lab.get(f"/campaigns/{key}")["observations"]
+    return [(row["life"], row["status"], row["count"]) for row in rows]
+
+
+def test_typed_campaign_is_stored_fitted_and_scored(lab):
+    visitor = Visitor(lab)
+    typed = {
+        "row.life": ["410", "520", "", "640", "640"],
+        "row.status": ["failure"] * 4 + ["suspension"],
+        "row.count": ["", "", "", "", "7"],
+        "conditions.load_ratio": "0.1",
+        "conditions.speed_rpm": "1000",
+        "tags": "rig 2, left\r\noil",
+    }
+    page = visitor.press(visitor.open("/new-campaign"), SAVE, BASICS | typed)
+    assert lives_of(lab, "lot-8")[2:] == [(640, "failure", 1), (640, "suspension", 7)]
+    assert lab.get("/campaigns/lot-8")["tags"] == ["rig 2, left", "oil"]
+    # 10³ million revolutions at 60,000 an hour.
+    assert page.row("iso281-basic")[1] == "16,670"
+
+
+def test_pasted_rows_are_asked_about_and_shown_before_they_are_saved(lab):
+    visitor = Visitor(lab)
+    pasted = {"pasted": "life\tcensor\n410,5\t0\n520,5\t0\n900\t1\n"}
+    page = visitor.press(visitor.open("/new-campaign"), SAVE, BASICS | pasted)
+    assert "Which value marks a failure?" in page.text
+    page = visitor.press(page, SAVE, {"answer.failure_code.1": "0"})
+    assert "Added 3 rows" in page.text
+    lab.get("/campaigns/lot-8", 404)
+    visitor.press(page, SAVE)
+    expected = [(410.5, "failure", 1), (520.5, "failure", 1), (900, "suspension", 1)]
+    assert lives_of(lab, "lot-8") == expected
+
+
+def test_pasted_lives_in_another_unit_are_refused(lab):
+    visitor = Visitor(lab)
+    typed = BASICS | {"pasted": "Life (min)\n410\n520\n"}
+    page = visitor.press(visitor.open("/new-campaign"), SAVE, typed, status=422)
+    assert "These lives are in minutes" in page.text
+
+
+def test_bad_rows_are_named_by_line_and_stay_in_the_form(lab):
+    visitor, lives = Visitor(lab), ["410", "-5", "1,5", "", ""]
+    page = visitor.press(
+        visitor.open("/new-campaign"), SAVE, BASICS | {"row.life": lives}, status=422
+    )
+    assert "Line 2, life" in page.text
+    assert "Line 3, life" in page.text
+    assert page.forms[-1].values["row.life"][:3] == lives[:3]
+    lab.get("/campaigns/lot-8", 404)
+
+
+def test_bad_field_is_named_by_its_label(lab):
+    visitor = Visitor(lab)
+    typed = BASICS | {"conditions.speed_rpm": "-1"}
+    page = visitor.press(visitor.open("/new-campaign"), SAVE, typed, status=422)
+    assert "Speed (rpm): Input should be greater than 0" in page.text
+    assert page.all("input", "aria-invalid") == ["true"]
+
+
+def test_saving_a_form_unchanged_makes_no_revision(lab):
+    odd = {"life": 0.1 + 0.2, "status": "failure", "note": "\n two\nlines ", "last_good": 0}
+    conditions = {"speed_rpm": 1e-7 / 3, "forged_raceways": False, "steel": "52100"}
+    details = {"tags": ["a, b"], "notes": " a\nb\n", "tested_on": "2024-02-01", "name": '"<&'}
+    stored = campaign(observations=[odd], conditions=conditions, predicted_l10={"own": 1 / 3})
+    lab.post("/campaigns", stored | details)
+    lab.post("/campaigns", summary("paper"))
+    visitor = Visitor(lab)
+    for address in ("lot-7/edit", "lot-7/correct", "paper/edit"):
+        visitor.press(visitor.open(f"/campaigns/{address}"), REVISE, {"reason": "No change"})
+    assert [row["revision"] for row in lab.items("/campaigns")] == [1, 1]
+    assert len(lab.items("/models/own/predictions")) == 1
+
+
+def test_correction_needs_a_reason_and_marks_the_old_fit_stale(lab):
+    lab.post("/campaigns", campaign(observations=failures([100, 200, 300, 9999])))
+    lab.settle()
+    visitor = Visitor(lab)
+    typed = {"row.life": ["100", "250", "300", "9999", "400", "", "", "", ""], "remove": "4"}
+    page = visitor.press(visitor.open("/campaigns/lot-7/correct"), REVISE, typed, status=422)
+    assert "Give a reason" in page.text
+    page = visitor.press(page, REVISE, {"reason": "Misread the counter"})
+    assert [life for life, _, _ in lives_of(lab, "lot-7")] == [100, 250, 300, 400]
+    assert "stale" not in page.text
+    assert visitor.open("/campaigns/lot-7/revisions").row("Revision 2")[3] == "Misread the counter"
+    assert "This fit is stale" in visitor.open("/campaigns/lot-7?revision=1").text
+
+
+def test_form_does_not_overwrite_a_colleagues_change(lab):
+    lab.post("/campaigns", campaign())
+    visitor = Visitor(lab)
+    page = visitor.open("/campaigns/lot-7/edit")
+    lab.call("PATCH", "/campaigns/lot-7", {"material": "M50"})
+    for _ in range(2):
+        page = visitor.press(page, REVISE, {"name": "Mine", "reason": "Named"}, status=412)
+    assert lab.get("/campaigns/lot-7")["material"] == "M50"
+
+
+def test_campaign_too_long_for_the_table_is_added_to(lab):
+    lab.post("/campaigns", campaign(observations=failures(range(1, 502))))
+    visitor = Visitor(lab)
+    typed = {"row.life": ["777", "", "", "", ""], "reason": "One more"}
+    visitor.press(visitor.open("/campaigns/lot-7/correct"), REVISE, typed)
+    assert lab.get("/campaigns/lot-7")["tested"] == 502
+
+
+def test_archived_campaign_leaves_the_list_until_restored(lab):
+    lab.post("/campaigns", campaign())
+    visitor = Visitor(lab)
+    page = visitor.press(visitor.open("/campaigns/lot-7/revisions"), "Archive")
+    assert "lot-7" not in visitor.open("/campaigns").text
+    assert "lot-7" in visitor.open("/campaigns?archived=true").text
+    visitor.press(page, "Restore")
+    assert "lot-7" in visitor.open("/campaigns").text

@@ -1,0 +1,111 @@
+import pytest
+from sqlalchemy import event
+
+from bearinglife.application import create_app
+from bearinglife.runtime.settings import load_settings
+from tests.support.campaigns import summary
+from tests.web.browsing import Visitor
+
+HEADER = "campaign,bearing_type,life_unit,tested,failures,l10,shape,estimate,predicted_l10[own]\n"
+
+
+def store_summaries(lab, numbers):
+    """Every other one lacks the prediction, and is excluded from a ranking."""
+    rows = (
+        f"c{n:03},deep_groove_ball,mrev,9,5,{n + 1},2,ml,{'' if n % 2 else 7}\n" for n in numbers
+    )
+    lab.post("/imports", content=HEADER + "".join(rows))
+    lab.settle()
+    return f"/rankings/{lab.run('/rankings', {'models': ['own']})['id']}"
+
+
+def all_pages(visitor, address, marker):
+    pages = [visitor.open(address)]
+    while links := [
+        found["href"]
+        for _, found in pages[-1].elements
+        if found.get("rel") == "next" and found["href"].endswith(marker)
+    ]:
+        pages.append(visitor.open(links[0]))
+    return pages
+
+
+@pytest.fixture
+def queries_for(lab):
+    app = create_app(load_settings(database_url=lab.database_url, broker_url=lab.broker_url))
+    engine, statements = app.extensions["bearinglife"].engine, []
+    event.listen(engine, "before_cursor_execute", lambda *details: statements.append(details[2]))
+
+    def count(address):
+        statements.clear()
+        headers = {"Authorization": f"Bearer {lab.token}"}
+        assert app.test_client().get(address, headers=headers).status_code == 200
+        return len(statements)
+
+    yield count
+    engine.dispose()
+
+
+def test_more_campaigns_make_more_pages_but_no_more_queries(lab, queries_for):
+    lists = ["/", "/campaigns", "/rankings", "/history", "/models", "/models/own", "/jobs"]
+    few = list(map(queries_for, [*lists, store_summaries(lab, range(3))]))
+    ranking = store_summaries(lab, range(3, 120))
+    assert list(map(queries_for, [*lists, ranking])) == few
+
+    visitor, keys = Visitor(lab), [f"c{number:03}" for number in range(120)]
+    pages = all_pages(visitor, "/campaigns?search=c", "")
+    assert [row[0] for page in pages for row in page.rows[1:]] == keys
+    assert len(pages) == 3
+    for anchor, width, expected in (("#scores", 6, keys[::2]), ("#excluded", 3, keys[1::2])):
+        pages = all_pages(visitor, ranking, anchor)
+        listed = [row[0] for page in pages for row in page.rows if len(row) == width]
+        assert ([key for key in listed if key != "Campaign"], len(pages)) == (expected, 2)
+
+
+def test_filter_form_narrows_the_list(lab):
+    lab.post("/campaigns", summary("a", material="M50", tags=["oil"]))
+    lab.post("/campaigns", summary("b", material="M50", name="100% load"))
+    visitor = Visitor(lab)
+    for typed, expected in (
+        ({"tag": "oil"}, "a"),
+        ({"search": "%"}, "b"),
+        ({"material": "M50"}, "ab"),
+    ):
+        page = visitor.press(visitor.open("/campaigns"), "Filter", typed)
+        assert "".join(row[0][0] for row in page.rows[1:]) == expected
+
+
+def test_empty_pages_say_what_to_do_next(lab):
+    writer, reader = Visitor(lab), Visitor(lab.with_role("reader"))
+    for address, advice in (
+        ("/", "Import a spreadsheet"),
+        ("/campaigns", "Import a spreadsheet"),
+        ("/rankings", "Rank models"),
+        ("/history", "Rank models"),
+        ("/analyses", "Start one above"),
+    ):
+        assert advice in writer.open(address).text
+        assert "colleague with the role writer" in reader.open(address).text
+
+
+def test_ranking_with_nothing_to_compare_has_a_page_and_a_report(lab):
+    lab.post("/campaigns", summary("a"))
+    visitor = Visitor(lab)
+    page = visitor.press(visitor.open("/new-ranking"), "Rank models")
+    for address in (page.path, f"{page.path}/report", "/"):
+        assert "Nothing could be compared" in visitor.open(address).text
+
+
+@pytest.mark.parametrize(
+    ("address", "status"),
+    [
+        ("/campaigns/absent", 404),
+        ("/rankings/999999/standings.svg", 404),
+        ("/history.png", 404),
+        ("/campaigns?limit=0", 422),
+        ("/campaigns?search=%00", 422),
+        ("/jobs?cursor=x", 422),
+    ],
+)
+def test_bad_address_gets_a_page_that_says_so(lab, address, status):
+    assert f"Error {status}" in Visitor(lab).open(address, status).text
