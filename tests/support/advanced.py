@@ -1,6 +1,7 @@
 """Published and simulated inputs for thresholds, four parameters, pools and comparisons."""
 
 import numpy as np
+from scipy import stats
 
 from bearinglife.schemas.campaign import Campaign
 from tests.support.inputs import EXAMPLES, csv_rows
@@ -32,6 +33,12 @@ def campaign(key, failures, suspensions=(), **fields):
     rows += [{"life": life, "status": "suspension"} for life in suspensions]
     values = {"key": key.replace(" ", "-"), "life_unit": "hours", "bearing_type": "test_specimen"}
     return Campaign.model_validate(values | {"observations": rows} | fields)
+
+
+def median_hazards(size):
+    """−ln(1 − F) at the exact median ranks of a complete test."""
+    orders = np.arange(1, size + 1)
+    return -np.log1p(-stats.beta.median(orders, size - orders + 1))
 
 
 def rosemann_life(hazard, c, l0=0.2, shape=1.0):

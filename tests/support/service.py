@@ -14,6 +14,7 @@ import httpx
 import psutil
 import psycopg
 
+from bearinglife.serving.children import on_parent_death
 from bearinglife.store.tables import metadata
 from tests.support.commands import COMMAND, environment, run_command
 from tests.support.inputs import EXAMPLES
@@ -64,6 +65,7 @@ class Process:
             stdout=self._output,
             stderr=subprocess.STDOUT,
             env=environment(**settings),
+            preexec_fn=on_parent_death(signal.SIGTERM),
         )
 
     def __enter__(self):

@@ -56,7 +56,7 @@ class Child:
                 stderr=output,
                 # Ctrl-C then reaches only us, and we stop the children in order.
                 start_new_session=True,
-                preexec_fn=_on_parent_death(self.orphan_signal),
+                preexec_fn=on_parent_death(self.orphan_signal),
                 **self.options,
             )
         self.started = time.monotonic()
@@ -144,7 +144,7 @@ def is_running(process: psutil.Process) -> bool:
         return False
 
 
-def _on_parent_death(number: int) -> Callable[[], None] | None:
+def on_parent_death(number: int) -> Callable[[], None] | None:
     if sys.platform != "linux":
         return None
     prctl, parent = ctypes.CDLL(None).prctl, os.getpid()
