@@ -60,7 +60,6 @@ def test_engineer_goes_from_a_spreadsheet_to_a_report(page, lab):
     choose_file(page, "6205-lot-7.csv", LIVES)
     press(page, "Preview")
     page.get_by_role("group", name="marks a failure").get_by_label("1").check()
-    press(page, "Preview")
     page.get_by_role("radio", name="Deep groove ball").check()
     press(page, "Preview")
     expect(page.get_by_text("semicolon-separated, decimal comma")).to_be_visible()

@@ -145,9 +145,9 @@ def test_failed_job_says_why(writer):
 
 
 def test_plan_gives_the_expected_ecl_and_can_be_changed(writer):
-    typed = {"tested": "30", "failures": "6", "runs": "20000"}
+    typed = {"tested": "30", "failures": "6"}
     page = writer.press(writer.open("/plan"), "Plan the test", typed)
-    assert float(page.row("Stopped at a failure")[4]) == pytest.approx(6.4, abs=0.5)
+    assert float(page.row("Stopped at a failure")[4].split()[0]) == pytest.approx(6.4, abs=0.5)
     again = next(link for link in page.all("a", "href") if link.startswith("/plan?"))
     assert writer.open(again).forms[-1].values["tested"] == ["30"]
 

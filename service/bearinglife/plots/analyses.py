@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 
 from bearinglife.plots import canvas
-from bearinglife.plots.canvas import ACCENT, BAND, INK, MUTED, Plot
+from bearinglife.plots.canvas import ACCENT, BAND, INK, MUTED, Plot, Style
 from bearinglife.schemas.comparison import ComparisonResult
 from bearinglife.schemas.recalibration import RecalibrationResult
 from bearinglife.wording import counted
@@ -24,7 +24,7 @@ def posterior_plot(result: RecalibrationResult) -> Plot:
             axes.axvline(group.base_exponent, color=MUTED, ls="--", lw=1, label="Exponent before")
             own = sorted(estimate.mean for estimate in group.estimates)
             own = own[:: 1 + len(own) // _MOST_MARKS]
-            foot = {"transform": axes.get_xaxis_transform(), "label": "Each campaign alone"}
+            foot: Style = {"transform": axes.get_xaxis_transform(), "label": "Each campaign alone"}
             axes.plot(own, [0.035] * len(own), "|", color=INK, ms=9, alpha=0.6, **foot)
             axes.set(xlabel="Load-life exponent p", ylabel="Probability density")
             axes.set_ylim(-0.09 * max(density), 1.06 * max(density))

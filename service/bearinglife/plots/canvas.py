@@ -7,7 +7,7 @@ import threading
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import matplotlib.style
 from matplotlib.axis import Axis
@@ -16,6 +16,8 @@ from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullFormatter
 
 from bearinglife.wording import UNIT_SYMBOLS, significant
+
+Style: TypeAlias = dict[str, Any]
 
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
 
@@ -78,9 +80,10 @@ class Plot:
         return output.getvalue()
 
 
-def series(number: int) -> dict[str, Any]:
+def series(number: int, **changes: Any) -> Style:
     """The colour and marker of one of several models or campaigns."""
-    return {"color": _COLOURS[number % len(_COLOURS)], "marker": _MARKERS[number % len(_MARKERS)]}
+    colour, marker = _COLOURS[number % len(_COLOURS)], _MARKERS[number % len(_MARKERS)]
+    return {"color": colour, "marker": marker, **changes}
 
 
 def dashes(number: int) -> str:

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from bearinglife.plots import canvas
-from bearinglife.plots.canvas import BAND, MUTED, Plot
+from bearinglife.plots.canvas import BAND, MUTED, Plot, Style
 from bearinglife.schemas.ranking import HistoryPoint, RankedGroup, Score
 from bearinglife.wording import counted
 
@@ -28,7 +28,12 @@ def standings_plot(group: RankedGroup) -> Plot:
             style = canvas.series(names.index(line.model))
             axes.plot(line.mean_ecl_interval, [row, row], "|-", color=style["color"], lw=2, ms=8)
             axes.plot([line.mean_ecl], [row], ms=9, mec="white", clip_on=False, **style)
-            place = {"xytext": (0, 7), "textcoords": "offset points", "ha": "center", "size": 8}
+            place: Style = {
+                "xytext": (0, 7),
+                "textcoords": "offset points",
+                "ha": "center",
+                "size": 8,
+            }
             axes.annotate(f"{line.mean_ecl:.1f}", (line.mean_ecl, row), bbox=_CLEARING, **place)
         label = f"Mean ceiling: {group.mean_ceiling:.1f} %"
         axes.axvline(group.mean_ceiling, color=MUTED, ls="--", lw=1, label=label)
@@ -72,7 +77,7 @@ def agreement_plot(group: RankedGroup, scores: Sequence[Score]) -> Plot:
             axes.tick_params(labelsize=8, labelleft=number % columns == 0)
             axes.set_title(canvas.shortened(line.model, 22), size=8.5)
             low, high = limits
-            band = {"color": BAND, "lw": 0, "label": "Within a factor of 2"}
+            band: Style = {"color": BAND, "lw": 0, "label": "Within a factor of 2"}
             axes.fill_between(limits, (low / 2, high / 2), (low * 2, high * 2), **band)
             axes.plot(limits, limits, color=MUTED, lw=0.8, label="Calculated equals tested")
             own = [score for score in scores if score.model == line.model]
@@ -84,7 +89,7 @@ def agreement_plot(group: RankedGroup, scores: Sequence[Score]) -> Plot:
                 alpha=0.8,
                 mew=0,
                 rasterized=len(scores) > _MOST_VECTOR_POINTS,
-                **canvas.series(names.index(line.model)) | {"marker": "o"},
+                **canvas.series(names.index(line.model), marker="o"),
             )
             if number % columns == 0:
                 axes.set_ylabel(labelled("Calculated L10"))
@@ -105,7 +110,7 @@ def history_plot(points: Sequence[HistoryPoint]) -> Plot:
         means, ranks = figure.subplots(2, sharex=True, height_ratios=(5, 2))
         for number, name in enumerate(names):
             own = sorted((p for p in points if p.model == name), key=lambda point: point.ranking)
-            style = canvas.series(number) | {"ls": canvas.dashes(number), "lw": 1.3}
+            style = canvas.series(number, ls=canvas.dashes(number), lw=1.3)
             # Side by side, so that the intervals do not hide each other.
             at = [places[p.ranking] + 0.2 * ((number + 0.5) / len(names) - 0.5) for p in own]
             lower, upper = zip(*(point.mean_ecl_interval for point in own), strict=True)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from bearinglife.calculations.fit.layout import layout_of
 from bearinglife.errors import InputError
 from bearinglife.plots import canvas
-from bearinglife.plots.canvas import ACCENT, BAND, INK, MUTED, Plot
+from bearinglife.plots.canvas import ACCENT, BAND, INK, MUTED, Plot, Style
 from bearinglife.schemas.campaign import LifeData
 from bearinglife.schemas.comparison import ComparisonResult, RankedPoint
 from bearinglife.schemas.fit import CurvePoint, Estimate, FitRequest, FitResult
@@ -76,7 +76,7 @@ def weibull_plot(
             _draw_intervals(axes, sample)
         for number, (name, life) in enumerate(marked.items()):
             label = f"{canvas.shortened(name, 26)}: L10 {canvas.life_text(life, result.life_unit)}"
-            style = canvas.series(number) | {"ms": 8, "mec": "white", "ls": "", "zorder": 5}
+            style = canvas.series(number, ms=8, mec="white", ls="", zorder=5)
             axes.plot([life], _heights([10]), label=label, **style)
         canvas.legend_below(figure)
 
@@ -107,7 +107,8 @@ def comparison_plot(result: ComparisonResult) -> Plot:
         axes = _paper(figure, label, shares or [5, 90], curves, lives)
         axes.set_title("Each campaign with its own fit")
         for number, campaign in enumerate(result.campaigns):
-            style, line = canvas.series(number), {"ls": canvas.dashes(number), "lw": 1.3}
+            style = canvas.series(number)
+            line: Style = {"ls": canvas.dashes(number), "lw": 1.3}
             heights, fitted, _, _ = _curve_arrays(campaign.curve)
             axes.plot(fitted, heights, color=style["color"], **line)
             ranks = _heights([point.percent for point in campaign.points])
@@ -215,7 +216,7 @@ def _draw_suspensions(axes: Axes, sample: Sample) -> None:
     lives, counts = sample.lives[shown], sample.counts[shown]
     foot, marks = axes.get_xaxis_transform(), lives[_spread_out(lives)]
     label = f"Suspensions ({counts.sum():,})"
-    style = {"color": INK, "mfc": "white", "transform": foot, "label": label}
+    style: Style = {"color": INK, "mfc": "white", "transform": foot, "label": label}
     axes.plot(marks, np.full(marks.size, 0.025), ">", **style)
     low, high = axes.get_xlim()
     apart = np.diff(np.log(lives)).min(initial=np.inf) > np.log(high / low) / 25
@@ -234,5 +235,5 @@ def _draw_intervals(axes: Axes, sample: Sample) -> None:
     levels = 0.1 + 0.015 * (np.arange(kept.size) % 4)
     lives = np.column_stack((starts[kept], ends[kept], np.full(kept.size, np.nan))).ravel()
     label = f"Failures between inspections ({sample.failures:,})"
-    style = {"color": INK, "lw": 1, "transform": axes.get_xaxis_transform(), "label": label}
+    style: Style = {"color": INK, "lw": 1, "transform": axes.get_xaxis_transform(), "label": label}
     axes.plot(lives, np.repeat(levels, 3), "|-", **style)

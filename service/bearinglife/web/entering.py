@@ -117,7 +117,7 @@ def _about(first: list[Field]) -> Section:
 
 
 def _summary() -> Section:
-    optional = {name: {"required": False} for name in Summary.model_fields}
+    optional: dict[str, Any] = {name: {"required": False} for name in Summary.model_fields}
     optional["estimate"] |= {"help": "How the source worked out its L10 and shape."}
     note = "For a test whose single lives are not known. It is taken as stopped at a failure."
     fields = fields_of(Summary, "", "summary.", **optional)
@@ -125,7 +125,7 @@ def _summary() -> Section:
 
 
 def _details() -> list[Section]:
-    help_ = "In the campaign's unit. A new key adds a model."
+    help_ = "In the campaign's unit. A new key adds a model; a stored prediction is never removed."
     predicted = fields_of(Campaign, "predicted_l10", predicted_l10={"help": help_})
     needed = (
         "The built-in models need the load ratio, or the load and rating; hours need the speed."

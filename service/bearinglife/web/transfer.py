@@ -56,7 +56,7 @@ def import_file() -> Response:
 
     form = Form(
         Section("Or paste cells", [Field("pasted", "Pasted cells", "paragraph")], folded=True),
-        Section("How to read the file", fields_of(ReadOptions), folded=True),
+        Section("How to read the file", fields_of(ReadOptions)),
         Section("", fields_of(ImportOptions, "revise reason", reason={"widget": "text"})),
     )
     return form.respond(read, "import.html", preview=preview)
