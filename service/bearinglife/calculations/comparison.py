@@ -14,6 +14,7 @@ from bearinglife.calculations.selection import (
     EQUAL_SCALES,
     EQUAL_SHAPES,
     read_lives,
+    require_affordable,
     require_two,
     sift,
     simulated_test,
@@ -110,6 +111,7 @@ def prepare_comparison(
         )
 
     samples = [member.sample for member in members]
+    require_affordable(request.runs, samples)
     return compare_samples(
         samples, significance=request.significance, runs=request.runs, seed=request.seed
     ).then(result)

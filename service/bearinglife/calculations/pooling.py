@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from bearinglife import ENGINE_VERSION
@@ -14,14 +14,20 @@ from bearinglife.calculations.selection import (
     EQUAL_SCALES,
     EQUAL_SHAPES,
     read_lives,
+    require_affordable,
     require_two,
     sift,
     simulated_test,
 )
-from bearinglife.errors import NoFitError, Notice, Problem
+from bearinglife.errors import InputError, NoFitError, Notice, Problem, TooLargeError
 from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.common import Exclusion, refusal
-from bearinglife.schemas.pooling import PooledCampaign, PoolingRequest, PoolingResult
+from bearinglife.schemas.common import Exclusion, ResultWarning, refusal
+from bearinglife.schemas.pooling import (
+    MAX_POOLED_BY_MOMENTS,
+    PooledCampaign,
+    PoolingRequest,
+    PoolingResult,
+)
 from bearinglife.stats import Sample, Simulation
 from bearinglife.stats._comparison import Homogeneity, homogeneity, own_shape
 from bearinglife.stats._designs import heavily_tied
@@ -63,6 +69,7 @@ def prepare_pooling(
         plan = _by_moments(campaigns, request)
     else:
         plan = _by_relative_lives(campaigns, request)
+    require_affordable(request.runs, plan.samples)
     # Relative lives spend the requested runs on their bounds; the others simulate only this.
     runs = None if request.chosen_method == "relative_lives" else request.runs
     tests = homogeneity(plan.samples, runs=runs, seed=request.seed)
@@ -106,7 +113,7 @@ def _result(
         campaigns=pool.campaigns,
         points=ranked_points(pool.sample),
         excluded=plan.excluded,
-        warnings=[vars(notice) for notice in (*doubts, *notices)],  # type: ignore[misc]
+        warnings=[ResultWarning(**vars(notice)) for notice in (*doubts, *notices)],
         engine_version=ENGINE_VERSION,
         **fields,
     )
@@ -114,6 +121,20 @@ def _result(
 
 def _read(campaign: Campaign, request: PoolingRequest) -> FitContext:
     return read_lives(campaign, request.failure_mode, request.seed)
+
+
+def _read_survivors_too(campaign: Campaign, request: PoolingRequest) -> FitContext:
+    """Leaving out the campaigns that survived a failure mode would shorten its pooled life."""
+    try:
+        return _read(campaign, request)
+    except InputError:
+        failures = (row for row in campaign.observations if row.status == "failure")
+        if not all(row.failure_mode for row in failures):
+            raise
+    context = read_lives(campaign, None, request.seed)
+    lives, counts = context.sample.lives, context.sample.counts
+    survived = Sample.of(lives, [False] * lives.size, counts)
+    return replace(context, observed=survived, failures=0, stops_at_failures=False)
 
 
 def _entry(context: FitContext, reference_life: float, **fields: Any) -> PooledCampaign:
@@ -131,7 +152,7 @@ def _by_predicted_life(
     campaigns: Sequence[Campaign], request: PoolingRequest, predicted_l10: Mapping[str, float]
 ) -> _Plan:
     def admit(campaign: Campaign) -> FitContext:
-        context = _read(campaign, request)
+        context = _read_survivors_too(campaign, request)
         if campaign.key not in predicted_l10:
             raise NoFitError(
                 f"{request.model} gives no L10 for it; its scores say what is missing."
@@ -194,7 +215,7 @@ def _by_relative_lives(campaigns: Sequence[Campaign], request: PoolingRequest) -
     def pool(found: RelativeLives) -> _Pool:
         fit, ratios = found.fit, found.l01_over_l10_bounds
         low, middle, high = (significant(ratios[level], 2) for level in (5, 50, 95))
-        straight = math.exp(math.log(math.log(0.999) / math.log(0.9)) / found.shape_bounds[50])
+        straight = (math.log(0.999) / math.log(0.9)) ** (1 / found.shape_bounds[50])
         fields = {
             "conclusion": f"Pooled over {counted(len(contexts), 'campaign')}, L0.1/L10 is {middle} "
             f"(90 % interval {low} to {high}); a two-parameter Weibull distribution of the same "
@@ -242,6 +263,10 @@ def _tail_notices(found: RelativeLives) -> list[Notice]:
 
 
 def _by_moments(campaigns: Sequence[Campaign], request: PoolingRequest) -> _Plan:
+    if sum(campaign.summary is None for campaign in campaigns) > MAX_POOLED_BY_MOMENTS:
+        raise TooLargeError(
+            f"filter: the method moments takes at most {MAX_POOLED_BY_MOMENTS} campaigns."
+        )
     keys = {campaign.key for campaign in campaigns}
     problems = [
         Problem(f"{listed(unknown)} is not among the selected campaigns", field)

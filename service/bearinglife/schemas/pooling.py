@@ -1,6 +1,6 @@
 """The options and the result of pooling campaigns into one sample."""
 
-from typing import Any, Literal, Self, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
@@ -10,15 +10,17 @@ from bearinglife.schemas.common import (
     Key,
     Label,
     NonNegative,
+    NotBoolean,
     Positive,
     Request,
     Result,
     ResultWarning,
-    Runs,
     Seed,
 )
 from bearinglife.schemas.comparison import RankedPoint, SimulatedTest
 from bearinglife.schemas.fit import Bounds, CurvePoint, Estimate, PercentileLife
+
+MAX_POOLED_BY_MOMENTS = 200
 
 PoolingMethod: TypeAlias = Literal["relative_lives", "predicted_life", "moments"]
 
@@ -36,12 +38,18 @@ class PoolingRequest(Request):
     )
     failure_mode: Label | None = Field(None, description="Other modes count as suspensions.")
     thresholds: dict[Key, NonNegative] = Field(
-        default={}, max_length=10_000, description="For moments: Wang's t_0, by campaign."
+        default={},
+        max_length=MAX_POOLED_BY_MOMENTS,
+        description="For moments: Wang's t_0, by campaign.",
     )
     nominal_lives: dict[Key, Positive] = Field(
-        default={}, max_length=10_000, description="For moments: Wang's t_f, by campaign."
+        default={},
+        max_length=MAX_POOLED_BY_MOMENTS,
+        description="For moments: Wang's t_f, by campaign.",
     )
-    runs: Runs | None = Field(None, description="Simulated pools; each method has its default.")
+    runs: Annotated[int, Field(ge=100, le=1_000_000), NotBoolean] | None = Field(
+        None, description="Simulated pools; each method has its default."
+    )
     seed: Seed = 0
 
     @property
