@@ -22,6 +22,7 @@ def test_file_above_the_limit_gets_its_reason(lab, megabytes, chunked):
     content = b"5\n" * int(megabytes * 2**19)
     problem = lab.post("/imports", status=413, content=iter([content]) if chunked else content)
     assert "50 MB" in problem["detail"]
+    assert lab.items("/campaigns") == []
 
 
 @pytest.mark.parametrize(

@@ -38,8 +38,8 @@ def test_generated_requests_find_no_server_error(folder):
             "generation-database": "none",
             "suppress-health-check": "all",
             "request-timeout": 120,
-            # It would revoke the token that the run uses.
-            "exclude-path-regex": "revoke",
+            # One would revoke the run's token; the other rightly answers 503 without workers.
+            "exclude-path-regex": "revoke|ready",
         }
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{lab.url}/openapi.json"]
         flags = [f"--{name}={value}" for name, value in options.items()]

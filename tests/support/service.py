@@ -7,7 +7,7 @@ import socket
 import subprocess
 import tempfile
 import time
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import httpx
@@ -214,4 +214,6 @@ class Lab(Api):
 def serving(data_dir, workers=1, admin_token=ADMIN_TOKEN, **settings):
     arguments = ("serve", "--data-dir", data_dir, "--port", 0, "--workers", workers)
     with Process(*arguments, admin_token=admin_token or "", **settings) as process:
-        yield Lab(process, data_dir, admin_token)
+        lab = Lab(process, data_dir, admin_token)
+        with closing(lab.http):
+            yield lab

@@ -13,6 +13,7 @@ from bearinglife.errors import InputError
 from bearinglife.runtime.settings import Settings
 
 _METRICS_FOLDER = "PROMETHEUS_MULTIPROC_DIR"
+_DRAINED_BYTES = 2**15
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -55,6 +56,7 @@ def run_web_server(settings: Settings, descriptor: int, processes: int) -> None:
         # Forwarded headers count only as far as BEARINGLIFE_TRUSTED_PROXIES says.
         "forwarded_allow_ips": "",
         "loglevel": "warning",
+        "pre_request": _close_after_upload,
         "on_starting": _log_as_json,
         "on_exit": lambda _: shutil.rmtree(metrics, ignore_errors=True),
     }
@@ -68,6 +70,13 @@ def run_web_server(settings: Settings, descriptor: int, processes: int) -> None:
             return application
 
     Server().run()
+
+
+def _close_after_upload(worker: Any, request: Any) -> None:
+    """Gunicorn drops a connection whose large body was refused unread, so say that it will."""
+    headers = dict(request.headers)
+    if "TRANSFER-ENCODING" in headers or int(headers.get("CONTENT-LENGTH", 0)) > _DRAINED_BYTES:
+        request.force_close()
 
 
 def _log_as_json(arbiter: Any) -> None:
