@@ -94,6 +94,21 @@ def test_a_small_test_is_warned_against_trusting_l0_and_c():
     assert result.conformity is None
 
 
+@pytest.mark.parametrize(
+    ("method", "size", "curve", "code"),
+    [
+        ("rosemann", 30, {"c": 2, "l0": 10}, "bend_among_long_lives"),
+        ("rosemann", 30, {"c": 300, "l0": 0.99}, "exponent_at_limit"),
+        ("houpert", 400, {"c": 300, "l0": 0.5}, "slope_at_limit"),
+        ("houpert", 30, {"c": 3}, "few_tail_failures"),
+        ("houpert", 30, {"c": 3}, "three_parameters_small_sample"),
+    ],
+)
+def test_a_bend_that_cannot_be_read_as_usual_is_flagged(method, size, curve, code):
+    data = campaign("odd", rosemann_life(median_hazards(size), **curve))
+    assert code in warning_codes(fit(data, FitRequest(method=method, runs=100)))
+
+
 @pytest.mark.parametrize(("method", "name"), [("rosemann", "l0"), ("houpert", "crossing_percent")])
 def test_a_straight_plot_has_no_bend_to_report(method, name):
     result = fit(campaign("line", median_hazards(20) ** 0.5), FitRequest(method=method, runs=100))

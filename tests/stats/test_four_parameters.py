@@ -130,7 +130,7 @@ def test_a_real_bend_is_found_and_bounds_the_tail_from_below():
 def test_fits_that_do_not_converge_are_counted_or_refused(monkeypatch):
     sample = Sample.of(rosemann_sample(7, 30))
     fit = fit_rosemann(sample)
-    monkeypatch.setattr(_minimise, "_MAX_STEPS", 70)
+    monkeypatch.setattr(_minimise, "_MAX_STEPS", 150)
     found = fit.bounds(runs=200).run()
     assert found.runs == 200
     assert 0 < found.not_converged <= 20

@@ -79,7 +79,7 @@ def prepare_pooling(
 def _result(
     request: PoolingRequest, plan: _Plan, pool: _Pool, tests: Homogeneity | None
 ) -> PoolingResult:
-    fields = {"runs": tests.runs if tests else 0, "exact": False} | pool.fields
+    fields: dict[str, Any] = {"runs": tests.runs if tests else 0, "exact": False, **pool.fields}
     notices = list(pool.notices)
     doubts = []
     if tests is None:

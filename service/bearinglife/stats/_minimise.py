@@ -21,6 +21,7 @@ _FIRST_DAMPING = 1e-3
 _LEAST_DAMPING = 1e-10
 # Parameters are logarithms or of order 1; a longer step lands on plateaus with no way back.
 _LONGEST_STEP = 1.5
+_SAME_VALLEY = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,16 +34,22 @@ class Minima:
 
 
 def minimise(
-    objective: Objective, start: Floats, lower: Floats, upper: Floats, negligible: float
+    objective: Objective,
+    start: Floats,
+    lower: Floats,
+    upper: Floats,
+    negligible: float,
+    starts: int = 1,
 ) -> Minima:
     """Descend from each row of `start` until its cost no longer falls.
 
     A problem has converged when a step gains, and promises, less than 1e-8 of its cost plus
-    `negligible`. No problem's path depends on the others. The damping follows Nielsen's rule.
+    `negligible`. The damping follows Nielsen's rule. Each `starts` rows in turn may be starts of
+    one problem, whose best is returned. No problem's path depends on the others.
     """
     point = np.clip(start, lower, upper)
     lower, upper = np.broadcast_to(lower, point.shape), np.broadcast_to(upper, point.shape)
-    which = np.arange(len(point))
+    which: Ints = np.arange(len(point))
     found = Minima(point.copy(), np.full(len(point), np.inf), np.zeros(len(point), dtype=bool))
     damping, growth = np.full(len(point), _FIRST_DAMPING), np.full(len(point), 2.0)
     # A trial may overflow; it is then rejected like any other that does not lower the cost.
@@ -51,10 +58,9 @@ def minimise(
         going = _finite(cost, curvature)
         for _ in range(_MAX_STEPS):
             if not going.all():
-                which, point, cost, gradient, curvature, damping, growth = (
-                    values[going]
-                    for values in (which, point, cost, gradient, curvature, damping, growth)
-                )
+                which, point, cost = which[going], point[going], cost[going]
+                gradient, curvature = gradient[going], curvature[going]
+                damping, growth = damping[going], growth[going]
             if which.size == 0:
                 break
             low, high = lower[which], upper[which]
@@ -76,8 +82,8 @@ def minimise(
             growth = np.where(better, 2.0, 2 * growth)
             found.parameters[which], found.costs[which] = point, cost
             found.converged[which] = ~going
-            going &= damping < 1e100
-    return found
+            going &= (damping < 1e100) & ~_following(found, which, starts)
+    return _best_of_starts(found, starts)
 
 
 def in_chunks(objective: Objective, points: int) -> Objective:
@@ -112,7 +118,15 @@ def cross_products(columns: Floats) -> Floats:
     return products
 
 
-def best_of_starts(minima: Minima, starts: int) -> Minima:
+def _following(found: Minima, which: Ints, starts: int) -> Bools:
+    """Starts that have come so near a better one of their problem that they would end with it."""
+    problems = which // starts
+    leaders = problems * starts + found.costs.reshape(-1, starts)[problems].argmin(axis=1)
+    apart = np.abs(found.parameters[which] - found.parameters[leaders]).max(axis=1)
+    return np.asarray((apart < _SAME_VALLEY) & (leaders != which))
+
+
+def _best_of_starts(minima: Minima, starts: int) -> Minima:
     """The lowest converged minimum of each problem, where rows run problem by problem."""
     costs = np.where(minima.converged, minima.costs, np.inf).reshape(-1, starts)
     best = costs.argmin(axis=1) + starts * np.arange(len(costs))

@@ -174,7 +174,7 @@ class PoolDesign:
 
 def line_ratio(a1: Floats, b1: Floats, a2: Floats, b2: Floats) -> Floats:
     """ln(L0.1/L10), each life read from its own line."""
-    return a2 * _X_01 + b2 - a1 * _X_10 - b1
+    return np.asarray(a2 * _X_01 + b2 - a1 * _X_10 - b1)
 
 
 def matching_tails(along_path: Floats, a1: float, log_ratio: float) -> Floats:

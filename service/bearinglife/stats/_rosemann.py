@@ -48,6 +48,11 @@ class RosemannFit(CurveFit):
         bend = np.abs(fitted - slope * self._heights - intercept).max()
         return math.exp(self._parameters[2]) if bend > _STRAIGHT * slope else None
 
+    @property
+    def middle_failure(self) -> float:
+        """The median life of the failures. A minimum life lies well below it."""
+        return math.exp(np.median(self._log_lives))
+
     def _shapes(self, parameters: Floats) -> Floats:
         return np.exp(parameters[:, 0])
 

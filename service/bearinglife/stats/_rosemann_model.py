@@ -15,7 +15,6 @@ from bearinglife.stats._arrays import Floats, Ints
 from bearinglife.stats._minimise import (
     Minima,
     Objective,
-    best_of_starts,
     cross_products,
     in_chunks,
     minimise,
@@ -179,4 +178,4 @@ def _from_every_start(
     lower, upper = (limit.repeat(len(STARTS), axis=0) for limit in limits(log_lives))
     starts = starting_points(log_lives, heights).reshape(-1, 4)
     objective = in_chunks(objective, heights.size)
-    return best_of_starts(minimise(objective, starts, lower, upper, negligible), len(STARTS))
+    return minimise(objective, starts, lower, upper, negligible, len(STARTS))

@@ -49,7 +49,7 @@ class Schedule:
 
         failed_before = np.cumsum(np.where(sample.failed, sample.counts, 0))[suspended]
         counts, size = sample.counts[suspended], sample.failures + 2
-        leaving = np.bincount(failed_before, counts * early, size)
+        leaving = np.bincount(failed_before, counts * early, size).astype(np.float64)
         leaving += np.bincount(failed_before + 1, counts * (1 - early), size)
         leaving[1:-1] += 1
         return cls(leaving[1:] if leaving[-1] > 0 else leaving[1:-1], sample.failures)

@@ -2,6 +2,7 @@
 
 from bearinglife.calculations.fit.context import FitContext
 from bearinglife.calculations.fit.curves import prepare_four_parameters
+from bearinglife.calculations.fit.notices import three_parameter_notices
 from bearinglife.errors import Notice
 from bearinglife.schemas.fit import FitResult
 from bearinglife.stats._houpert import HoupertFit, fit_houpert
@@ -18,7 +19,15 @@ def prepare(context: FitContext) -> Simulation[FitResult]:
         "crossing_percent": fit.crossing_percent,
         "sum_of_squares": fit.sum_of_squares,
     }
-    return prepare_four_parameters(context, fit, details, _notices(fit))
+    return prepare_four_parameters(context, fit, details, _notices(fit) + _size_notices(context))
+
+
+def _size_notices(context: FitContext) -> list[Notice]:
+    message = (
+        f"{counted(context.tested, 'unit')} are too few for four parameters. Prefer method "
+        "weibull2, or pool campaigns by their relative lives."
+    )
+    return [Notice(notice.code, message) for notice in three_parameter_notices(context.tested)]
 
 
 def _notices(fit: HoupertFit) -> list[Notice]:

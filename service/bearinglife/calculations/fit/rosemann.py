@@ -8,6 +8,7 @@ from bearinglife.schemas.fit import FitResult
 from bearinglife.stats._rosemann import RosemannFit, fit_rosemann
 from bearinglife.stats._rosemann_model import LARGEST_EXPONENT
 from bearinglife.stats._simulation import Simulation
+from bearinglife.wording import significant
 
 _FAILURES_TO_TELL_L0_FROM_C = 100
 
@@ -34,6 +35,12 @@ def _notices(context: FitContext, fit: RosemannFit) -> list[Notice]:
             "Rely on the lives, not on L0 or c."
         )
         notices.append(Notice("l0_c_trade_off", message))
+    if fit.l0 > fit.middle_failure:
+        message = (
+            f"L0, {significant(fit.l0)}, lies beyond most failures, so the bend describes the long "
+            "lives. It is no minimum life, and the shape and scale are not those of the plot."
+        )
+        notices.append(Notice("bend_among_long_lives", message))
     if fit.c > 0.999 * LARGEST_EXPONENT:
         message = (
             f"c has reached its limit of {LARGEST_EXPONENT:g}, where L0 acts as a sharp threshold "

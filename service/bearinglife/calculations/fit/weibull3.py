@@ -90,8 +90,8 @@ def _notices(context: FitContext, fit: ThresholdFit | None) -> list[Notice]:
         message = "The threshold was given. The bounds hold only if it is the true threshold."
         return [Notice("fixed_threshold", message)]
     message = (
-        "The bounds take the estimated threshold as known, so they are too narrow, above all for "
-        "the shape and for short lives."
+        "The bounds take the estimated threshold as known, so they are too narrow. Do not rely on "
+        "the lower bound of any life below L10."
     )
     notices = [Notice("threshold_taken_as_known", message)]
     if fit.diverges:
