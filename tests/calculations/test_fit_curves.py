@@ -99,7 +99,7 @@ def test_a_small_test_is_warned_against_trusting_l0_and_c():
     [
         ("rosemann", 30, {"c": 2, "l0": 10}, "bend_among_long_lives"),
         ("rosemann", 30, {"c": 300, "l0": 0.99}, "exponent_at_limit"),
-        ("houpert", 400, {"c": 300, "l0": 0.5}, "slope_at_limit"),
+        ("houpert", 400, {"c": 100, "l0": 0.5}, "slope_at_limit"),
         ("houpert", 30, {"c": 3}, "few_tail_failures"),
         ("houpert", 30, {"c": 3}, "three_parameters_small_sample"),
     ],
