@@ -89,7 +89,7 @@ def test_users_text_stays_text_in_a_plot(writer):
         ({"method": "moments", "threshold": "2", "nominal_life": "16"}, "Higher moments"),
         ({"method": "rank_regression", "runs": "200"}, "Rank regression"),
         ({"method": "rosemann", "runs": "100"}, "Rosemann"),
-        ({"shape": "1.5", "calculated_l10": "2", "percentiles": "1, 5"}, "L1 (Mcycles)"),
+        ({"shape": "1.5", "calculated_l10": "2", "percentiles": "1, 5"}, "Shape, fixed 1.50"),
     ],
 )
 def test_other_fit_is_shown_with_its_plot(writer, typed, title):

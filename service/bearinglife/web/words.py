@@ -35,6 +35,7 @@ _NAMES = {
     "iso": "ISO 281",
     "given": "Your shape",
     "l10": "L10",
+    "weibull2_l01_over_l10": "Two-parameter L0.1/L10",
     "calculated_l10": "Calculated L10",
     "predicted_l10": "Predicted L10",
     "csv": "CSV",
