@@ -104,6 +104,10 @@ CASES = {
     "`weibull3`, 200 failures": (1000, partial(threshold, units=200)),
     "`rosemann`, 30 failures, no bend": (300, partial(curve, fit_rosemann, weibull, 1.3, units=30)),
     "`rosemann`, 100 failures, c = 2": (300, partial(curve, fit_rosemann, rosemann, 1, units=100)),
+    "`rosemann` by `ml`, 30 failures, c = 2": (
+        300,
+        partial(curve, partial(fit_rosemann, estimator="ml"), rosemann, 1, units=30),
+    ),
     "`houpert`, 30 failures, no bend": (600, partial(curve, fit_houpert, weibull, 1.3, units=30)),
     "`houpert`, 100 failures, the paper's curve": (
         600,

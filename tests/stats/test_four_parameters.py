@@ -64,6 +64,16 @@ def test_rosemanns_derivatives_match_finite_differences(c):
     assert gradient == pytest.approx((above - below) / 2e-6, rel=1e-5)
 
 
+def test_the_likelihood_converges_on_small_tests_whose_first_failure_makes_a_narrow_peak():
+    log_lives = np.log([rosemann_sample(seed, 20) for seed in range(40)])
+    ones, heights = np.ones(20), np.log(median_hazards(20))
+    found = _rosemann_model.fit_by_likelihood(log_lives, heights, log_lives, ones, ones)
+    assert found.converged.all()
+    # The model includes the two-parameter distribution, so it cannot be less likely.
+    for row, cost in zip(log_lives, found.costs, strict=True):
+        assert -cost >= stats.gumbel_l.logpdf(row, *stats.gumbel_l.fit(row)).sum() - 1e-5
+
+
 def test_method_1_shapes_scatter_as_in_houpert_and_clarkes_table_4():
     """β/β_fit at N = 1,000 and c = 10. The tolerance is three standard errors of a 5 % point."""
     heights = Schedule(np.ones(1000), 1000).draw(np.random.default_rng(3), 150)

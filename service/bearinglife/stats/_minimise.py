@@ -11,12 +11,13 @@ import numpy as np
 
 from bearinglife.stats._arrays import Bools, Floats, Ints
 
-# (parameters, problem numbers) → costs, gradients, and positive semi-definite curvatures.
+# (parameters, problem numbers) → costs, gradients, and curvatures.
 Objective: TypeAlias = Callable[[Floats, Ints], tuple[Floats, Floats, Floats]]
 
 _MAX_STEPS = 300
 _TOLERANCE = 1e-8
 _CHUNK_VALUES = 8000
+_DIFFERENCE = 1e-7
 _FIRST_DAMPING = 1e-3
 _LEAST_DAMPING = 1e-10
 # Parameters are logarithms or of order 1; a longer step lands on plateaus with no way back.
@@ -39,13 +40,16 @@ def minimise(
     lower: Floats,
     upper: Floats,
     negligible: float,
+    *,
     starts: int = 1,
+    convex: bool = True,
 ) -> Minima:
     """Descend from each row of `start` until its cost no longer falls.
 
     A problem has converged when a step gains, and promises, less than 1e-8 of its cost plus
     `negligible`. The damping follows Nielsen's rule. Each `starts` rows in turn may be starts of
-    one problem, whose best is returned. No problem's path depends on the others.
+    one problem, whose best is returned. No problem's path depends on the others. `convex` promises
+    curvatures without negative eigenvalues, as those of `squares`.
     """
     point = np.clip(start, lower, upper)
     lower, upper = np.broadcast_to(lower, point.shape), np.broadcast_to(upper, point.shape)
@@ -65,7 +69,8 @@ def minimise(
                 break
             low, high = lower[which], upper[which]
             held = ((point <= low) & (gradient > 0)) | ((point >= high) & (gradient < 0))
-            trial = np.clip(point + _step(gradient, curvature, damping, ~held), low, high)
+            step = _step(gradient, curvature, damping, ~held, convex=convex)
+            trial = np.clip(point + step, low, high)
             step = trial - point
             slope = gradient + np.einsum("ijk,ik->ij", curvature, step) / 2
             promised = -np.einsum("ij,ij->i", slope, step)
@@ -101,21 +106,30 @@ def in_chunks(objective: Objective, points: int) -> Objective:
     return chunked
 
 
+def with_hessian(function: Callable[[Floats, Ints], tuple[Floats, Floats]]) -> Objective:
+    """Adds to costs and gradients the curvatures, by differences of the gradients."""
+
+    def objective(parameters: Floats, which: Ints) -> tuple[Floats, Floats, Floats]:
+        count, size = parameters.shape
+        points = parameters[:, None] + _DIFFERENCE * np.eye(size + 1, size, -1)
+        costs, gradients = function(points.reshape(-1, size), which.repeat(size + 1))
+        gradients = gradients.reshape(count, size + 1, size)
+        hessians = (gradients[:, 1:] - gradients[:, :1]) / _DIFFERENCE
+        return costs[:: size + 1], gradients[:, 0], (hessians + hessians.mT) / 2
+
+    return objective
+
+
 def squares(columns: Floats) -> tuple[Floats, Floats, Floats]:
     """Half the sum of squares, with its gradient and Gauss-Newton curvature.
 
     `columns` is laid out (column, problem, point): the Jacobian's columns, then the residuals.
     """
-    products = cross_products(columns)
-    return products[:, -1, -1] / 2, products[:, :-1, -1], products[:, :-1, :-1]
-
-
-def cross_products(columns: Floats) -> Floats:
     count = len(columns)
     products = np.empty((columns.shape[1], count, count))
     for row in range(count):
         products[:, row, row:] = products[:, row:, row] = np.vecdot(columns[row], columns[row:]).T
-    return products
+    return products[:, -1, -1] / 2, products[:, :-1, -1], products[:, :-1, :-1]
 
 
 def _following(found: Minima, which: Ints, starts: int) -> Bools:
@@ -137,13 +151,17 @@ def _best_of_starts(minima: Minima, starts: int) -> Minima:
     return Minima(minima.parameters[best], minima.costs[best], minima.converged[best] & settled)
 
 
-def _step(gradient: Floats, curvature: Floats, damping: Floats, free: Bools) -> Floats:
+def _step(
+    gradient: Floats, curvature: Floats, damping: Floats, free: Bools, *, convex: bool
+) -> Floats:
     diagonal = np.arange(gradient.shape[1])
-    sizes = curvature[:, diagonal, diagonal]
+    sizes = np.abs(curvature[:, diagonal, diagonal])
     # The floor keeps a parameter that has lost all effect from making the system singular.
     sizes = np.maximum(sizes, 1e-6 * sizes.max(axis=1, keepdims=True) + 1e-300)
     scales = free / np.sqrt(sizes)
     system = curvature * scales[:, :, None] * scales[:, None, :]
+    if not convex:
+        damping = damping + 2 * np.maximum(-np.linalg.eigvalsh(system)[:, 0], 0)
     system[:, diagonal, diagonal] += damping[:, None]
     step = -scales * np.linalg.solve(system, (gradient * scales)[..., None])[..., 0]
     longest = np.abs(step).max(axis=1, keepdims=True)

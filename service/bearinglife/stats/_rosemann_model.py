@@ -15,10 +15,10 @@ from bearinglife.stats._arrays import Floats, Ints
 from bearinglife.stats._minimise import (
     Minima,
     Objective,
-    cross_products,
     in_chunks,
     minimise,
     squares,
+    with_hessian,
 )
 
 LARGEST_EXPONENT = 300.0
@@ -105,11 +105,10 @@ def _heights(parameters: Floats, log_lives: Floats) -> tuple[Floats, Floats, _Be
 def likelihood(log_lives: Floats, failed: Floats, leaving: Floats) -> Objective:
     """−ln L = Σ leaving·e^X − Σ failed·ln h, with h = d(e^X)/dy the hazard in log life.
 
-    The curvature is Σ failed·∇ln h·∇ln hᵀ, whose expectation is the Fisher information.
+    It needs the true curvature: at a large c, the first failure alone makes a narrow peak in L0.
     """
-    root = np.sqrt(failed)
 
-    def objective(parameters: Floats, which: Ints) -> tuple[Floats, Floats, Floats]:
+    def objective(parameters: Floats, which: Ints) -> tuple[Floats, Floats]:
         columns, x, bend = _heights(parameters, log_lives[which])
         log_shape, log_c = parameters[:, :1], parameters[:, 3:]
         hazards = leaving * np.exp(columns[4])
@@ -122,9 +121,9 @@ def likelihood(log_lives: Floats, failed: Floats, leaving: Floats) -> Objective:
         columns[4] += log_shape + log_c + np.log(bend.by_x)
         totals = np.vecdot(columns, failed).T
         cost = hazards.sum(axis=1) - totals[:, 4]
-        return cost, gradient - totals[:, :4], cross_products(columns[:4] * root)
+        return cost, gradient - totals[:, :4]
 
-    return objective
+    return with_hessian(objective)
 
 
 def limits(log_lives: Floats) -> tuple[Floats, Floats]:
@@ -159,23 +158,27 @@ def fit_by_regression(log_lives: Floats, heights: Floats, *, in_life: bool) -> M
     def objective(parameters: Floats, which: Ints) -> tuple[Floats, Floats, Floats]:
         return squares(residuals(parameters, log_lives[which // len(STARTS)], heights))
 
-    return _from_every_start(objective, log_lives, heights, 1e-18)
+    return _from_every_start(in_chunks(objective, heights.size), log_lives, heights, convex=True)
 
 
 def fit_by_likelihood(
     log_lives: Floats, heights: Floats, rows: Floats, failed: Floats, leaving: Floats
 ) -> Minima:
     """At each log life of `rows`, `leaving` units leave the test and `failed` of them fail."""
-    cost = likelihood(rows, failed, leaving)
+    cost = in_chunks(likelihood(rows, failed, leaving), 5 * leaving.size)
     return _from_every_start(
-        lambda parameters, which: cost(parameters, which // len(STARTS)), log_lives, heights, 1e-6
+        lambda parameters, which: cost(parameters, which // len(STARTS)),
+        log_lives,
+        heights,
+        convex=False,
     )
 
 
 def _from_every_start(
-    objective: Objective, log_lives: Floats, heights: Floats, negligible: float
+    objective: Objective, log_lives: Floats, heights: Floats, *, convex: bool
 ) -> Minima:
     lower, upper = (limit.repeat(len(STARTS), axis=0) for limit in limits(log_lives))
-    starts = starting_points(log_lives, heights).reshape(-1, 4)
-    objective = in_chunks(objective, heights.size)
-    return minimise(objective, starts, lower, upper, negligible, len(STARTS))
+    points = starting_points(log_lives, heights).reshape(-1, 4)
+    # A sum of squares may be truly tiny, while a log-likelihood has an arbitrary zero.
+    negligible = 1e-18 if convex else 1e-6
+    return minimise(objective, points, lower, upper, negligible, starts=len(STARTS), convex=convex)
