@@ -29,6 +29,7 @@ benchmark-tools: .venv/.dev
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: run make PYTHON=/path/to/python")'
 	@test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	@$(PIP) -e . >&2
+	@$(BIN)/python -m compileall -q service workers
 	@touch $@
 
 .venv/.dev: .venv/.installed

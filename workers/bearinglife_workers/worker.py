@@ -1,5 +1,6 @@
 """The Celery worker. Its one task runs a step of a job; PostgreSQL decides which."""
 
+import gc
 import threading
 import warnings
 from functools import cache
@@ -40,6 +41,8 @@ def run_worker(settings: Settings, processes: int) -> int:
         without_mingle=True,
         without_heartbeat=True,
     )
+    # What is loaded by now lives for good, so the collector need not walk it in each process.
+    gc.freeze()
     try:
         worker.start()
     finally:

@@ -1,5 +1,6 @@
 """Gunicorn, serving the application."""
 
+import gc
 import logging
 import os
 import shutil
@@ -69,6 +70,8 @@ def run_web_server(settings: Settings, descriptor: int, processes: int) -> None:
         def load(self) -> Any:
             return application
 
+    # The collector then skips all that is loaded: fewer pauses, shared pages, a quicker exit.
+    gc.freeze()
     Server().run()
 
 
