@@ -73,7 +73,8 @@ def relative_lives(life, shape, campaigns, generator, seed):
     samples = [run_test(generator, life, 24, group_size=4) for _ in range(campaigns)]
     found = pool_relative_lives(samples, runs=RUNS, seed=seed).run()
     truth = life(hazard(0.1)) / life(hazard(10))
-    return {"L0.1/L10": (truth, found.l01_over_l10_bounds), "shape": (shape, found.shape_bounds)}
+    shapes = {"shape": (shape, found.shape_bounds)} if shape else {}
+    return {"L0.1/L10": (truth, found.l01_over_l10_bounds), **shapes}
 
 
 def predicted_life(generator, _):
@@ -84,9 +85,14 @@ def predicted_life(generator, _):
 
 def ratio(shapes, generator, seed, **design):
     samples = [run_test(generator, partial(weibull, shape=shape), **design) for shape in shapes]
-    pair = compare_samples(samples, runs=2 * RUNS, seed=seed).run().ratios[0]
-    turned = {100 - level: 1 / bound for level, bound in pair.bounds.items()}
-    return {"L10 ratio": (1, pair.bounds if pair.longer == 0 else turned)}
+    found = compare_samples(samples, runs=2 * RUNS, seed=seed).run()
+
+    def first_over_second(pair):
+        turned = {100 - level: 1 / bound for level, bound in pair.bounds.items()}
+        return 1, pair.bounds if pair.longer == 0 else turned
+
+    pairs = {"L10 ratio": found.ratios[0], "on own shapes": found.own_shape_ratios[0]}
+    return {name: first_over_second(pair) for name, pair in pairs.items()}
 
 
 # Name: the number of simulated tests, and the case.
@@ -117,6 +123,10 @@ CASES = {
         600,
         partial(curve, fit_houpert, houpert, 1, units=1000),
     ),
+    "`houpert` by `nonlinear`, 1,000 failures, the paper's curve": (
+        300,
+        partial(curve, partial(fit_houpert, estimator="nonlinear"), houpert, 1, units=1000),
+    ),
     "`relative_lives`, 100 campaigns, the paper's curve": (
         400,
         partial(relative_lives, houpert, 1, 100),
@@ -124,7 +134,7 @@ CASES = {
     "`relative_lives`, 30 campaigns, no bend": (400, partial(relative_lives, weibull, 1.3, 30)),
     "`relative_lives`, 100 campaigns, Rosemann's c = 10": (
         400,
-        partial(relative_lives, partial(rosemann, c=10), 1, 100),
+        partial(relative_lives, partial(rosemann, c=10), None, 100),
     ),
     "`predicted_life`, 4 campaigns of 3 failures": (2000, predicted_life),
     "`comparison`, 30 units, 6 failures": (2000, partial(ratio, (1.3, 1.3), units=30, failures=6)),

@@ -68,6 +68,18 @@ def test_different_shapes_are_compared_each_on_its_own():
     assert result.ratios[0].estimate == pytest.approx(steep / flat)
 
 
+def test_a_lead_that_needs_the_common_shape_is_flagged():
+    """The true L10 are equal, but ten lives do not reveal that the shapes are 1 and 1.7."""
+    lives = median_hazards(10) / -np.log(0.9)
+    result = compare(campaign("flat", lives), campaign("steep", lives ** (1 / 1.7)))
+    (ratio,) = result.ratios
+    assert (result.basis, ratio.campaign, ratio.significant) == ("common_shape", "flat", True)
+    assert ratio.own_shapes_interval[0] < 1 < ratio.own_shapes_interval[1]
+    assert "rests_on_common_shape" in warning_codes(result)
+    clear = compare(campaign("short", lives), campaign("long", 100 * lives))
+    assert "rests_on_common_shape" not in warning_codes(clear)
+
+
 def test_a_test_stopped_at_a_time_makes_the_comparison_approximate():
     result = compare(campaign("complete", PP_M50), campaign("timed", PP_M50[:5], [11] * 5))
     assert not result.exact

@@ -106,7 +106,7 @@ def prepare_comparison(
             ),
             ratios=ratios,
             excluded=excluded,
-            warnings=_warnings(members, shared=shared),
+            warnings=_warnings(members, ratios, shared=shared),
             engine_version=ENGINE_VERSION,
         )
 
@@ -165,6 +165,11 @@ def _compared(member: _Member, common_shape_l10: dict[float, float]) -> Compared
 
 
 def _ratios(found: Comparison, keys: Sequence[str]) -> list[LifeRatio]:
+    own = {}
+    for pair in found.own_shape_ratios:
+        low, high = pair.interval
+        own[pair.longer, pair.shorter] = low, high
+        own[pair.shorter, pair.longer] = 1 / high, 1 / low
     return [
         LifeRatio(
             campaign=keys[pair.longer],
@@ -174,6 +179,7 @@ def _ratios(found: Comparison, keys: Sequence[str]) -> list[LifeRatio]:
             simultaneous_interval=pair.interval,
             p_value=pair.p_value,
             significant=pair.significant,
+            own_shapes_interval=own[pair.longer, pair.shorter],
         )
         for pair in found.ratios
     ]
@@ -205,7 +211,9 @@ def _conclusion(found: Comparison, ratios: Sequence[LifeRatio], count: int, leve
     return f"{shapes} Their L10 differ ({p_value}){among}: {pair}."
 
 
-def _warnings(members: Sequence[_Member], *, shared: bool) -> list[ResultWarning]:
+def _warnings(
+    members: Sequence[_Member], ratios: Sequence[LifeRatio], *, shared: bool
+) -> list[ResultWarning]:
     found = []
     if not shared:
         message = (
@@ -213,6 +221,16 @@ def _warnings(members: Sequence[_Member], *, shared: bool) -> list[ResultWarning
             "approximate, and the order of the campaigns may be another at L1 or L50."
         )
         found.append(("shapes_differ", message))
+    if fragile := [
+        f"{ratio.campaign} over {ratio.reference}"
+        for ratio in ratios
+        if ratio.simultaneous_interval[0] > 1 >= ratio.own_shapes_interval[0]
+    ]:
+        message = (
+            f"The lead of {listed(fragile)} is significant only if the shape is really common, "
+            "which small tests cannot prove. On their own shapes the L10 are not separated."
+        )
+        found.append(("rests_on_common_shape", message))
     if inexact := [member.key for member in members if not member.exact]:
         message = (
             f"The tests and bounds are approximate, since {listed(inexact)} did not stop at "

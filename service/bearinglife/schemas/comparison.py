@@ -84,6 +84,9 @@ class LifeRatio(Result):
     )
     p_value: float = Field(description="Allows for the number of pairs.")
     significant: bool = Field(description="Whether the simultaneous interval excludes 1.")
+    own_shapes_interval: tuple[float, float] = Field(
+        description="The simultaneous interval without the assumption of a common shape."
+    )
 
 
 class ComparisonResult(Result):

@@ -73,6 +73,7 @@ class Comparison:
 
     `common_shape_bounds` and each sample's `common_shape_l10` are then empty, and `equal_l10`
     is the largest standardised difference of a pair instead of a likelihood ratio.
+    `own_shape_ratios` never assume a common shape, and may list a pair the other way round.
     """
 
     shape_ratio: EqualityTest
@@ -82,6 +83,7 @@ class Comparison:
     common_shape_bounds: dict[float, float]
     common_shape_l10: list[dict[float, float]]
     ratios: list[PairRatio]
+    own_shape_ratios: list[PairRatio]
     runs: int
 
 
@@ -171,16 +173,20 @@ def _l10_pivots(fit: JointFit) -> Floats:
     return fit.shapes * (_log_l10(fit) - _LOG_K10)
 
 
+def _l10_errors(fit: JointFit, pivots: Floats) -> tuple[Floats, Floats]:
+    """Each test's fitted log L10, and its simulated errors laid out (test, run)."""
+    return _log_l10(fit)[0], np.ascontiguousarray((pivots / fit.shapes).T)
+
+
 def _summarise(observed: JointFits, rows: Floats, significance: float) -> Comparison:
     shape_ratio, equal_shapes, equal_l10 = (
         EqualityTest.of(statistic, rows[:, column], significance)
         for column, statistic in enumerate(observed.statistics[0])
     )
     shared = not equal_shapes.significant
-    fit = observed.common_shape if shared else observed.own
-    pivots = np.hsplit(rows[:, 4:], 2)[0 if shared else 1]
-    log_l10, errors = _log_l10(fit)[0], np.ascontiguousarray((pivots / fit.shapes).T)
-    ratios, largest_difference = _ratios(log_l10, errors, significance)
+    common_pivots, own_pivots = np.hsplit(rows[:, 4:], 2)
+    own_ratios, largest_difference = _ratios(*_l10_errors(observed.own, own_pivots), significance)
+    log_l10, errors = _l10_errors(observed.common_shape, common_pivots)
     shape = float(observed.common_shape.shapes[0, 0])
     return Comparison(
         shape_ratio,
@@ -189,7 +195,8 @@ def _summarise(observed: JointFits, rows: Floats, significance: float) -> Compar
         shape,
         _bounds(np.log(shape), np.log(rows[:, 3])) if shared else {},
         [_bounds(*each) if shared else {} for each in zip(log_l10, errors, strict=True)],
-        ratios,
+        _ratios(log_l10, errors, significance)[0] if shared else own_ratios,
+        own_ratios,
         len(rows),
     )
 
