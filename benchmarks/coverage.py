@@ -210,7 +210,8 @@ def main():
         if options.peer_tests and name in WITH_PEER:
             agreements += print_peer_rows(name, design, options.peer_tests)
     if agreements:
-        print(f"\nThe two likelihood ratios agree on {sum(agreements):,} of {len(agreements):,}.")
+        share = f"{sum(agreements):,} of {len(agreements):,}"
+        print(f"\nOur likelihood-ratio bounds agree with surpyval's on {share} verdicts.")
 
 
 if __name__ == "__main__":
