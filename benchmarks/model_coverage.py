@@ -11,14 +11,18 @@ from functools import partial
 import numpy as np
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats import Sample, weibull_bounds
-from bearinglife.stats._comparison import compare_samples
-from bearinglife.stats._houpert import fit_houpert
+from bearinglife.stats import (
+    Sample,
+    compare_samples,
+    fit_houpert,
+    fit_rank_regression,
+    fit_rosemann,
+    fit_threshold,
+    pool_relative_lives,
+    weibull_bounds,
+)
 from bearinglife.stats._pool import merged, pooled_bounds
-from bearinglife.stats._regression import fit_rank_regression
-from bearinglife.stats._relative_lives import pool_relative_lives
-from bearinglife.stats._rosemann import fit_rosemann
-from bearinglife.stats._threshold import beyond_threshold, fit_threshold
+from bearinglife.stats._threshold import beyond_threshold
 
 LEVELS = (5, 50, 95)
 RUNS = 100
