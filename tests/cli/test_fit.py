@@ -91,3 +91,11 @@ def test_bad_input_gets_a_sentence_and_no_result(name, options, cause):
     assert (done.returncode, done.stdout) == (1, "")
     assert cause in done.stderr.partition("Error: ")[2]
     assert "Traceback" not in done.stderr
+
+
+def test_each_campaign_gets_a_plot_of_its_own(tmp_path):
+    text = "campaign,life\na,3\na,8\nb,4\nb,7\n"
+    done = run_command("fit", "-", "--plot", tmp_path / "plot.svg", stdin=text)
+    assert done.returncode == 0
+    plots = {path.name: "<svg" in path.read_text() for path in tmp_path.iterdir()}
+    assert plots == {"plot-a.svg": True, "plot-b.svg": True}
