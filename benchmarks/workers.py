@@ -6,7 +6,7 @@ from benchmarks.lab import measuring, new_lab, print_table
 from tests.support.campaigns import campaign, failures
 
 JOBS = {
-    "Rosemann, 100 failures, 200,000 runs": {"method": "rosemann", "runs": 200_000},
+    "Rosemann, 100 failures, 20,000 runs": {"method": "rosemann", "runs": 20_000},
     "Weibull, 100 failures, 10,000,000 runs": {"runs": 10_000_000},
 }
 

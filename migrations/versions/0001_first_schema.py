@@ -432,3 +432,5 @@ def upgrade() -> None:
             postgresql_nulls_not_distinct=True,
         ),
     )
+    # Trying to compress simulated numbers costs as much as simulating them.
+    op.execute("ALTER TABLE job_steps ALTER COLUMN output SET STORAGE EXTERNAL")

@@ -11,6 +11,14 @@ UNIT_SYMBOLS = {
     "mcycles": "Mcycles",
     "cycles": "cycles",
 }
+DESIGN_WORDS = {
+    "complete": "all run to failure",
+    "failure_truncated": "stopped at a failure",
+    "sudden_death": "sudden death",
+    "time_truncated": "stopped at a time",
+    "general": "irregular suspensions",
+    "interval": "failures found at inspections",
+}
 
 
 def significant(value: float | None, digits: int = 4) -> str:

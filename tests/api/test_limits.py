@@ -2,7 +2,7 @@ import socket
 
 import pytest
 
-from tests.support.campaigns import campaign, summary
+from tests.support.campaigns import campaign, failures, summary
 from tests.support.service import serving
 
 
@@ -44,6 +44,10 @@ def test_too_many_runs_are_refused_at_once(lab):
     assert "runs" in lab.post("/campaigns/large/fits", {"runs": 10_000_001}, 422)["detail"]
     problem = lab.post("/campaigns/large/fits", {"runs": 10_000_000, "bounds": "pivotal"}, 422)
     assert "5,000,000,000" in problem["detail"]
+    lab.post("/campaigns", campaign(observations=failures(range(1, 6000))))
+    for kind in ("comparison", "pooling"):
+        problem = lab.post(f"/analyses/{kind}", {"runs": 1_000_000}, 422)
+        assert "5,000,000,000" in problem["detail"]
 
 
 @pytest.mark.parametrize("query", ["limit=0", "limit=1&limit=2", "cursor=abc", "sate=queued"])

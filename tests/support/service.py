@@ -26,10 +26,12 @@ PATIENCE = 180
 
 def wait_for(condition, what, seconds=PATIENCE):
     """Returns the condition's first true value."""
-    deadline = time.monotonic() + seconds
+    started = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.03)
+        waited = time.monotonic() - started
+        assert waited < seconds, f"gave up waiting for {what}"
+        # Asking often would take the processor from what we wait for.
+        time.sleep(min(0.02 + waited / 30, 0.3))
     return value
 
 

@@ -3,7 +3,7 @@
 from sqlalchemy import Connection
 
 from bearinglife.analyses.base import StoredSimulation
-from bearinglife.analyses.inputs import Inputs, load_campaigns, pin_selection
+from bearinglife.analyses.inputs import Inputs, load_campaigns, pin_selection, require_affordable
 from bearinglife.calculations.comparison import prepare_comparison
 from bearinglife.jobs.lease import Step
 from bearinglife.schemas.comparison import ComparisonRequest, ComparisonResult
@@ -15,6 +15,9 @@ class ComparisonAnalysis(StoredSimulation[ComparisonRequest, ComparisonResult]):
 
     request_type = ComparisonRequest
     result_type = ComparisonResult
+
+    def check(self, connection: Connection, request: ComparisonRequest) -> None:
+        require_affordable(connection, self.pin(connection, request), request.runs)
 
     def pin(self, connection: Connection, request: ComparisonRequest) -> Inputs:
         return pin_selection(connection, request.filter, [])

@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 from bearinglife.errors import InputError, MissingInputError
 from bearinglife.lifemodels import convert_life
 from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.common import CampaignFilter
+from bearinglife.schemas.common import CampaignFilter, excess_of_runs, refusal
 from bearinglife.store import campaigns, models
 from bearinglife.store.database import Record
 from bearinglife.wording import listed
@@ -39,6 +39,13 @@ def pin_selection(
     if not rows:
         raise InputError("filter: no stored campaign matches it.", code="no_campaigns")
     return pin_models(connection, rows, model_keys, models_field)
+
+
+def require_affordable(connection: Connection, inputs: Inputs, runs: int | None) -> None:
+    """For analyses that simulate every failure of their campaigns in each run."""
+    rows = campaigns.revisions_by_id(connection, inputs.revision_ids) if runs else []
+    if problem := excess_of_runs(runs or 0, sum(row.failures for row in rows if not row.summary)):
+        raise refusal([problem])
 
 
 def pin_models(

@@ -5,7 +5,7 @@ from contextlib import suppress
 from sqlalchemy import Connection
 
 from bearinglife.analyses.base import StoredSimulation
-from bearinglife.analyses.inputs import Inputs, load_campaigns, pin_selection
+from bearinglife.analyses.inputs import Inputs, load_campaigns, pin_selection, require_affordable
 from bearinglife.calculations.pooling import prepare_pooling
 from bearinglife.calculations.predictions import predict_l10
 from bearinglife.errors import InputError
@@ -20,6 +20,9 @@ class PoolingAnalysis(StoredSimulation[PoolingRequest, PoolingResult]):
 
     request_type = PoolingRequest
     result_type = PoolingResult
+
+    def check(self, connection: Connection, request: PoolingRequest) -> None:
+        require_affordable(connection, self.pin(connection, request), request.runs)
 
     def pin(self, connection: Connection, request: PoolingRequest) -> Inputs:
         keys = [request.model] if request.model else []

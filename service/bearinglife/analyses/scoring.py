@@ -29,7 +29,7 @@ log = logging.getLogger(__name__)
 # Rough seconds, to cut work into parts of about two seconds.
 _PART_SECONDS = 2.0
 _SECONDS_PER_DESIGN = 0.05
-_SECONDS_PER_FIT = 0.004
+_SECONDS_PER_FIT = 0.005
 _SECONDS_PER_ROW = 1e-5
 _SECONDS_PER_SCORE = 1e-4
 # Another processor may round the last digits differently.

@@ -14,7 +14,6 @@ from bearinglife.calculations.selection import (
     EQUAL_SCALES,
     EQUAL_SHAPES,
     read_lives,
-    require_affordable,
     require_two,
     sift,
     simulated_test,
@@ -111,7 +110,6 @@ def prepare_comparison(
         )
 
     samples = [member.sample for member in members]
-    require_affordable(request.runs, samples)
     return compare_samples(
         samples, significance=request.significance, runs=request.runs, seed=request.seed
     ).then(result)

@@ -14,7 +14,6 @@ from bearinglife.calculations.selection import (
     EQUAL_SCALES,
     EQUAL_SHAPES,
     read_lives,
-    require_affordable,
     require_two,
     sift,
     simulated_test,
@@ -69,7 +68,6 @@ def prepare_pooling(
         plan = _by_moments(campaigns, request)
     else:
         plan = _by_relative_lives(campaigns, request)
-    require_affordable(request.runs, plan.samples)
     # Relative lives spend the requested runs on their bounds; the others simulate only this.
     runs = None if request.chosen_method == "relative_lives" else request.runs
     tests = homogeneity(plan.samples, runs=runs, seed=request.seed)

@@ -5,13 +5,12 @@ from typing import TypeVar
 
 from bearinglife.calculations.fit.context import FitContext, build_context
 from bearinglife.calculations.fit.curves import keyed
-from bearinglife.errors import InputError, NoFitError, TooLargeError
+from bearinglife.errors import InputError, NoFitError
 from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.common import MAX_RUNS_TIMES_FAILURES, Exclusion
+from bearinglife.schemas.common import Exclusion
 from bearinglife.schemas.comparison import SimulatedTest
 from bearinglife.schemas.fit import FitRequest
 from bearinglife.stats._comparison import EqualityTest
-from bearinglife.stats._sample import Sample
 from bearinglife.wording import counted
 
 Admitted = TypeVar("Admitted")
@@ -56,15 +55,6 @@ def require_two(purpose: str, usable: int, excluded: Sequence[Exclusion]) -> Non
         + "".join(reasons),
         code="too_few_campaigns",
     )
-
-
-def require_affordable(runs: int | None, samples: Iterable[Sample]) -> None:
-    failures = sum(sample.failures for sample in samples)
-    if runs and runs * failures > MAX_RUNS_TIMES_FAILURES:
-        raise TooLargeError(
-            f"runs: runs times failures cannot exceed {MAX_RUNS_TIMES_FAILURES:,}; with "
-            f"{failures:,} failures that allows {MAX_RUNS_TIMES_FAILURES // failures:,} runs."
-        )
 
 
 def simulated_test(name: str, test: EqualityTest) -> SimulatedTest:

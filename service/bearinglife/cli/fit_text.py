@@ -6,24 +6,14 @@ from typing import Any
 from rich.table import Table
 
 from bearinglife.cli.output import console
-from bearinglife.schemas.campaign import Design
 from bearinglife.schemas.fit import Bounds, ConformityResult, FitResult
-from bearinglife.wording import UNIT_SYMBOLS, counted, in_words, significant
-
-_DESIGNS: dict[Design, str] = {
-    "complete": "all run to failure",
-    "failure_truncated": "stopped at a failure",
-    "sudden_death": "sudden death",
-    "time_truncated": "stopped at a time",
-    "general": "irregular suspensions",
-    "interval": "failures found at inspections",
-}
+from bearinglife.wording import DESIGN_WORDS, UNIT_SYMBOLS, counted, in_words, significant
 
 
 def print_fit(result: FitResult) -> None:
     out = console()
     size = f"{counted(result.tested, 'unit')}, {counted(result.failures, 'failure')}"
-    out.print(f"{result.campaign}: {size}, {_DESIGNS[result.design]}", style="bold")
+    out.print(f"{result.campaign}: {size}, {DESIGN_WORDS[result.design]}", style="bold")
     out.print(_method_sentence(result))
     out.print()
     out.print(_bounds_table(result))

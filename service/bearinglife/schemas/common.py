@@ -155,6 +155,16 @@ def problems_of(error: ValidationError) -> list[Problem]:
     return problems
 
 
+def excess_of_runs(runs: int, failures: int) -> Problem | None:
+    if runs * failures <= MAX_RUNS_TIMES_FAILURES:
+        return None
+    message = (
+        f"runs times failures cannot exceed {MAX_RUNS_TIMES_FAILURES:,}; with {failures:,} "
+        f"failures that allows {MAX_RUNS_TIMES_FAILURES // failures:,} runs"
+    )
+    return Problem(message, "runs")
+
+
 def refusal(problems: list[Problem]) -> InputError:
     """One error for many problems; its sentence quotes the first few."""
     sentence = "; ".join(str(problem).rstrip(".") for problem in problems[:_PROBLEMS_IN_SENTENCE])

@@ -17,7 +17,7 @@ from bearinglife.stats._simulation import Simulation, block_generator
 from bearinglife.stats._weibull import log_hazard
 
 DEFAULT_RUNS = 100_000
-SECONDS_PER_FAILURE = 1e-8
+SECONDS_PER_FAILURE = 1.5e-8
 
 _Reals: TypeAlias = NDArray[np.floating[Any]]
 # The working arrays of one block fit a core's second-level cache.

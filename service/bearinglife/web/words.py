@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bearinglife.wording import in_words, listed
+from bearinglife.wording import DESIGN_WORDS, in_words, listed
 
 _NAMES = {
     "weibull2": "Two-parameter Weibull",
@@ -16,11 +16,7 @@ _NAMES = {
     "method1": "Method 1: least squares in life",
     "method2": "Method 2: least squares in rank",
     "auto": "To suit the design",
-    "complete": "All run to failure",
-    "failure_truncated": "Stopped at a failure",
-    "time_truncated": "Stopped at a time",
-    "general": "Irregular suspensions",
-    "interval": "Failures found at inspections",
+    **{design: words.capitalize() for design, words in DESIGN_WORDS.items()},
     "mrev": "Million revolutions",
     "mcycles": "Million cycles",
     "self_aligning_ball": "Self-aligning ball",

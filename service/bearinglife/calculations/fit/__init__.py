@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from bearinglife.calculations.fit.context import build_context
 from bearinglife.errors import Problem
 from bearinglife.schemas.campaign import LifeData
-from bearinglife.schemas.common import MAX_RUNS_TIMES_FAILURES, refusal
+from bearinglife.schemas.common import excess_of_runs, refusal
 from bearinglife.schemas.fit import FitRequest, FitResult, Method
 from bearinglife.stats import Simulation
 from bearinglife.stats._pivots import DEFAULT_RUNS
@@ -54,12 +54,8 @@ def check_fit_request(request: FitRequest, failures: int) -> None:
     """Refuse options that conflict or ask for too much work. Runs no statistics."""
     problems = _foreign_options(request) or _conflicts(request)
     runs = request.runs or (DEFAULT_RUNS if request.bounds == "pivotal" else 0)
-    if runs * failures > MAX_RUNS_TIMES_FAILURES:
-        message = (
-            f"runs times failures cannot exceed {MAX_RUNS_TIMES_FAILURES:,}; with {failures:,} "
-            f"failures that allows {MAX_RUNS_TIMES_FAILURES // failures:,} runs"
-        )
-        problems.append(Problem(message, "runs"))
+    if excess := excess_of_runs(runs, failures):
+        problems.append(excess)
     if problems:
         raise refusal(problems)
 
