@@ -27,10 +27,13 @@ def measure(workers: int) -> list[tuple[float, object]]:
 
 
 def main() -> None:
-    rows = [
-        (name, f"{alone:.1f} s", f"{shared:.1f} s", f"{alone / shared:.2f}", first == second)
-        for name, (alone, first), (shared, second) in zip(JOBS, measure(1), measure(2), strict=True)
-    ]
+    # In turns, and the better of two, since other machines' load moves single times by a fifth.
+    rounds = [(measure(1), measure(2)) for _ in range(2)]
+    rows = []
+    for job, name in enumerate(JOBS):
+        alone, shared = (min(pair[side][job][0] for pair in rounds) for side in (0, 1))
+        same = len({repr(found[job][1]) for pair in rounds for found in pair}) == 1
+        rows.append((name, f"{alone:.1f} s", f"{shared:.1f} s", f"{alone / shared:.2f}", same))
     print_table(("Job", "One worker", "Two workers", "Speed-up", "Same bounds"), rows)
 
 

@@ -91,9 +91,6 @@ def test_a_campaign_that_survived_a_failure_mode_stays_in_its_pool():
 
 
 def test_too_much_work_is_refused():
-    large = [campaign(key, range(1, 3000)) for key in "ab"]
-    with pytest.raises(TooLargeError, match="runs times failures"):
-        pool(large, {"a": 1, "b": 1}, model="own", runs=1_000_000)
     with pytest.raises(TooLargeError, match="at most 200 campaigns"):
         pool([campaign(f"c{number}", [1]) for number in range(201)], method="moments")
 

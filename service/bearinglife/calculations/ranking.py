@@ -14,7 +14,7 @@ from bearinglife.wording import counted, listed
 
 @dataclass(frozen=True, slots=True)
 class ScoredCampaign:
-    """A campaign with a fit. `scores` holds (calculated L10, ECL), and `gaps` why none, by model."""
+    """A fitted campaign. By model, `scores` holds (calculated L10, ECL), and `gaps` why none."""
 
     key: str
     bearing_type: str
@@ -90,9 +90,10 @@ def _choose_models(
         if 2 * len(lacking) <= len(campaigns):
             chosen.append(model)
             continue
+        predicted = len(campaigns) - len(lacking)
         reason = (
-            f"It predicts {len(campaigns) - len(lacking):,} of {counted(len(campaigns), 'campaign')}"
-            f", which is under half. For {lacking[0].key}: {lacking[0].gaps[model]}"
+            f"It predicts {predicted:,} of {counted(len(campaigns), 'campaign')}, "
+            f"which is under half. For {lacking[0].key}: {lacking[0].gaps[model]}"
         )
         left_out.append(Exclusion(model=model, reason=reason))
     return chosen, left_out

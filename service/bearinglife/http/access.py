@@ -1,4 +1,4 @@
-"""Who may call a view. Unless a view says otherwise, reading takes a reader and all else a writer."""
+"""Who may call a view. Unless it says otherwise, reading takes a reader and all else a writer."""
 
 import hashlib
 import hmac

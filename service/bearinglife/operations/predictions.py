@@ -34,7 +34,7 @@ def changed_predictions(
     for prediction in given:
         if unique.setdefault((prediction.campaign, prediction.model), prediction) != prediction:
             raise InputError(
-                f"predictions: {prediction.model} has two different lives for {prediction.campaign}."
+                f"predictions: {prediction.model} has two lives for {prediction.campaign}."
             )
     if not unique:
         return []
