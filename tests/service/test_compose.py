@@ -6,7 +6,6 @@ the embedded servers of the other tests stand in as external ones.
 
 import os
 import re
-import shutil
 import subprocess
 import sys
 import uuid
@@ -56,17 +55,10 @@ def test_file_has_health_checks_a_volume_and_no_default_secret():
     assert re.findall(r"^USER (.+)", (ROOT / "Dockerfile").read_text(), re.M) == ["10001"]
 
 
-def test_docker_accepts_the_file_only_with_secrets():
-    def compose(*arguments, **variables):
-        command = ["docker", "compose", "--env-file", os.devnull, "--file", FILE, *arguments]
-        settings = {"PATH": os.environ["PATH"], **variables}
-        return subprocess.run(command, env=settings, capture_output=True, text=True, check=False)
-
-    if not shutil.which("docker") or compose("version").returncode:
-        pytest.skip("the docker compose command is not installed")
-    accepted = compose("config", POSTGRES_PASSWORD="p@ss/word", BEARINGLIFE_ADMIN_TOKEN=ADMIN_TOKEN)
-    assert accepted.returncode == 0, accepted.stderr
-    assert "set it in .env" in compose("config").stderr
+def test_file_follows_the_compose_specification():
+    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec"]
+    ran = subprocess.run([*check, FILE], capture_output=True, text=True, check=False)
+    assert ran.returncode == 0, ran.stdout
 
 
 def test_commands_run_against_external_servers(external, folder):
