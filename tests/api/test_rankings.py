@@ -35,6 +35,13 @@ def test_models_are_compared_only_where_all_of_them_predict(lab):
     assert {(None, "rare"), (None, "iso281-basic"), ("c2", "half"), ("c3", "half")} <= excluded
 
 
+def test_ranking_without_a_model_says_what_to_do(lab):
+    store(lab, 1)
+    ranking = lab.run("/rankings")
+    assert (ranking["models"], ranking["campaigns"]) == ([], 0)
+    assert "Name the models" in ranking["conclusion"]
+
+
 def test_filter_and_grouping_by_tag(lab):
     for key, tags in (("a", ["x"]), ("b", ["x", "y"]), ("c", [])):
         lab.post("/campaigns", summary(key, tags=tags, predicted_l10={"own": 90}))

@@ -6,6 +6,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from bearinglife.store.database import connect, lock
+from bearinglife.store.schema import known_versions
 from bearinglife.store.tables import metadata
 from tests.support.commands import run_command
 from tests.support.databases import new_database, query
@@ -62,6 +63,12 @@ def holds(answer, expected):
     if isinstance(expected, list):
         return len(answer) == len(expected) and all(map(holds, answer, expected))
     return answer == expected
+
+
+def test_each_schema_has_a_stored_backup():
+    assert {f"schema-{version}" for version in known_versions()} == {
+        path.stem for path in RELEASED.glob("*.zip")
+    }
 
 
 @pytest.mark.parametrize("dump", sorted(RELEASED.glob("*.zip")), ids=lambda path: path.stem)

@@ -66,6 +66,11 @@ def rank(
         }
 
     overall = _rank_group(compared, models, request.seed)
+    if not models:
+        overall.conclusion = (
+            "Nothing could be compared: no model predicts half of these campaigns. Name the "
+            "models, or select fewer campaigns."
+        )
     by_material, by_tag = ("material" in request.group_by), ("tag" in request.group_by)
     result = RankingResult(
         **dict(overall),
