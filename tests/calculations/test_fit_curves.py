@@ -154,3 +154,11 @@ def test_the_command_line_runs_a_four_parameter_fit(tmp_path):
     options = ["--method", "rosemann", "--estimator", "method1", "--runs", 100, "--json"]
     details = json.loads(run_command("fit", path, *options).stdout)["details"]
     assert (details["estimator"], details["c"]) == ("method1", pytest.approx(3, rel=1e-3))
+
+
+def test_band_never_turns_back_to_shorter_lives():
+    curve = fit(campaign("steel", steel_lives("PP M50")), FitRequest(method="rosemann")).curve
+    for side in ("lower", "upper"):
+        lives = [getattr(point, side) for point in curve]
+        assert lives == sorted(lives)
+    assert all(point.lower <= point.upper for point in curve)

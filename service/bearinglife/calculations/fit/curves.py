@@ -1,6 +1,7 @@
 """What the methods other than weibull2 share: a simulated curve's result, ranks and warnings."""
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from typing import Any
 
 from bearinglife.calculations.fit.context import FitContext, level_key
@@ -60,16 +61,18 @@ def curve_fields(context: FitContext, fit: CurveFit, found: CurveBounds) -> dict
             "shape": keyed(found.shape_error),
             "l10": keyed(found.life_error[10]),
         },
-        "curve": [
-            {
-                "percent": p,
-                "life": fit.life(p),
-                "lower": found.life[p][5],
-                "upper": found.life[p][95],
-            }
-            for p in context.curve_percents
-        ],
+        "curve": _band(sorted(context.curve_percents), fit, found),
     }
+
+
+def _band(percents: list[float], fit: CurveFit, found: CurveBounds) -> list[dict[str, float]]:
+    """Far beyond the data the bounds can turn back, though a later life cannot be shorter."""
+    lower = accumulate((found.life[percent][5] for percent in percents), max)
+    upper = [*accumulate((found.life[percent][95] for percent in reversed(percents)), min)]
+    return [
+        {"percent": percent, "life": fit.life(percent), "lower": low, "upper": high}
+        for percent, low, high in zip(percents, lower, reversed(upper), strict=True)
+    ]
 
 
 def prepare_four_parameters(
