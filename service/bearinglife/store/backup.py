@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any, Literal
 
 from psycopg import sql
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 from sqlalchemy import Connection, MetaData, Table, func, select, text
 from sqlalchemy.dialects.postgresql import insert
 
@@ -28,6 +28,8 @@ _NOT_DATA = ("alembic_version", "workers")
 # What a service stores by merely starting.
 _FROM_STARTING = ("models", "audit", "tokens", "sign_ins")
 _CHUNK_BYTES = 2**20
+# How zipfile and the manifest's declaration report a bad file.
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, OSError, RuntimeError, ValueError)
 
 
 class _StoredTable(BaseModel):
@@ -87,7 +89,7 @@ def open_backup(path: Path) -> Iterator[Backup]:
             manifest = Manifest.model_validate_json(archive.read(_MANIFEST))
             members = {f"{name}.copy" for name in manifest.tables}
             is_whole = members <= set(archive.namelist()) and archive.testzip() is None
-        except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, ValidationError, RuntimeError):
+        except _DAMAGE:
             is_whole = False
         if not is_whole:
             raise InputError(f"{path} is damaged, or is not a backup that this release can read.")
