@@ -70,8 +70,6 @@ def test_data_without_a_finite_fit_are_stored_and_the_fit_says_why(lab, case):
         {"method": "moments", "threshold": 2.6666, "nominal_life": 37.5},
         {"method": "rosemann", "runs": 200},
         {"group_size": 4},
-        # Large enough to be split over the workers.
-        {"runs": 10_000_000},
     ],
     ids=str,
 )

@@ -12,6 +12,7 @@ from bearinglife.calculations.fit import prepare_fit
 from bearinglife.jobs.sweep import MAX_ATTEMPTS
 from bearinglife.schemas.campaign import Campaign
 from bearinglife.schemas.fit import FitRequest
+from bearinglife.store.database import connect
 from tests.support.campaigns import campaign, failures, summary
 from tests.support.service import is_alive, open_folder, serving, wait_for
 
@@ -159,6 +160,12 @@ def test_worker_that_wakes_after_its_lease_stores_nothing(lab):
     assert len(lab.items("/rankings")) == 1
     messages = [line["message"] for line in lab.process.log() if line.get("job_id") == job["id"]]
     assert any("dropped" in message for message in messages)
+
+
+def test_abandoned_transaction_does_not_keep_its_locks_for_ever(lab):
+    with connect(lab.database_url).connect() as connection:
+        limit = connection.exec_driver_sql("SHOW idle_in_transaction_session_timeout").scalar()
+    assert limit != "0"
 
 
 def test_whole_service_killed(folder):

@@ -103,7 +103,7 @@ def _show(service: "RunningService", as_json: bool) -> None:
         fitted = client.get(f"/analyses/{models[_RECALIBRATED]['analysis']}")
     else:
         wanted = {"model": _BASE, "filter": request["filter"], "save_as": _RECALIBRATED}
-        fitted = run("/analyses/recalibration", wanted | {"by_material": True})
+        fitted = run("/analyses/recalibration", wanted)
     request |= {"models": [*_RANKED, _RECALIBRATED], "label": "Harris-McCool, with recalibration"}
     second = Ranking.model_validate(run("/rankings", request))
 
@@ -150,8 +150,6 @@ def _print_recalibration(result: RecalibrationResult, ranking: Ranking) -> None:
             f"- {name} bearings: {group.exponent:.2f} ± {group.sd:.2f} instead of "
             f"{group.base_exponent:.3g}, from {counted(group.campaigns, 'campaign')}"
         )
-    for warning in result.warnings:
-        out.print(f"- {warning.message}")
     standings = {line.model: line for line in ranking.models}
     new, old = standings[_RECALIBRATED], standings[_BASE]
     verdict = "is" if old.model in new.separated_from else "is not"
@@ -160,3 +158,5 @@ def _print_recalibration(result: RecalibrationResult, ranking: Ranking) -> None:
         f"{new.mean_ecl:.1f} % (rank {new.rank} of {len(standings)}). It {verdict} clearly ahead "
         f"of {old.model}, which has {old.mean_ecl:.1f} %."
     )
+    for warning in result.warnings:
+        out.print(f"- {warning.message}")

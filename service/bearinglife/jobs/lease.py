@@ -88,7 +88,9 @@ class Step:
         pause = min(self.service.settings.lease_seconds / 4, _LONGEST_RENEWAL_PAUSE)
         while not finished.wait(pause):
             try:
-                with self.service.engine.begin() as connection:
+                with self.service.engine.connect() as connection:
+                    # With no transaction, freezing here leaves no lock in the sweep's way.
+                    connection.execution_options(isolation_level="AUTOCOMMIT")
                     if not self._renew(connection):
                         self._lost.set()
                         return

@@ -43,9 +43,7 @@ def add_steps(work: Work, job_id: int, first: int, inputs: list[Any], queue: Que
 
 
 def lock_unfinished(connection: Connection, job_id: int) -> bool:
-    # The sweep skips a locked job, so a holder that freezes or vanishes must lose the lock.
-    patience = func.set_config("idle_in_transaction_session_timeout", "2min", True)
-    query = select(jobs.c.id, patience).where(jobs.c.id == job_id, jobs.c.state.in_(UNFINISHED))
+    query = select(jobs.c.id).where(jobs.c.id == job_id, jobs.c.state.in_(UNFINISHED))
     return connection.scalar(query.with_for_update(key_share=True)) is not None
 
 

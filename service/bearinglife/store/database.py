@@ -15,6 +15,7 @@ from sqlalchemy import (
     Table,
     any_,
     create_engine,
+    event,
     exc,
     func,
     literal,
@@ -47,7 +48,7 @@ def connect(url: str) -> Engine:
         address = None
     if address is None or address.get_backend_name() not in ("postgresql", "postgres"):
         raise InputError("BEARINGLIFE_DATABASE_URL must look like postgresql://user@host/database.")
-    return create_engine(
+    engine = create_engine(
         address.set(drivername="postgresql+psycopg"),
         pool_pre_ping=True,
         pool_size=8,
@@ -66,6 +67,14 @@ def connect(url: str) -> Engine:
             "prepare_threshold": None,
         },
     )
+    event.listen(engine, "connect", _limit_idle_transactions)
+    return engine
+
+
+def _limit_idle_transactions(connection: psycopg.Connection[Any], _: Any) -> None:
+    """A process that freezes, or loses its network, must not hold its locks for ever."""
+    connection.execute("SET idle_in_transaction_session_timeout = '10min'")
+    connection.commit()
 
 
 def to_json(value: Any) -> str:
