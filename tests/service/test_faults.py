@@ -162,7 +162,7 @@ def test_worker_that_wakes_after_its_lease_stores_nothing(lab):
     assert any("dropped" in message for message in messages)
 
 
-def test_abandoned_transaction_does_not_keep_its_locks_for_ever(lab):
+def test_connections_have_a_limit_on_idle_transactions(lab):
     with connect(lab.database_url).connect() as connection:
         limit = connection.exec_driver_sql("SHOW idle_in_transaction_session_timeout").scalar()
     assert limit != "0"
