@@ -33,7 +33,7 @@ _MAX_PARTS = 2000
 class Analysis(Generic[RequestType]):
     request_type: type[RequestType]
 
-    def check(self, connection: Connection, request: RequestType) -> None:
+    def check(self, connection: Connection, request: RequestType, inputs: Inputs) -> None:
         """Refuse a new request for a reason that leaves a stored result as good as it was."""
 
     def pin(self, connection: Connection, request: RequestType) -> Inputs:

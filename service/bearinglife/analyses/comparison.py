@@ -16,8 +16,8 @@ class ComparisonAnalysis(StoredSimulation[ComparisonRequest, ComparisonResult]):
     request_type = ComparisonRequest
     result_type = ComparisonResult
 
-    def check(self, connection: Connection, request: ComparisonRequest) -> None:
-        require_affordable(connection, self.pin(connection, request), request.runs)
+    def check(self, connection: Connection, request: ComparisonRequest, inputs: Inputs) -> None:
+        require_affordable(connection, inputs, request.runs)
 
     def pin(self, connection: Connection, request: ComparisonRequest) -> Inputs:
         return pin_selection(connection, request.filter, [])

@@ -21,8 +21,8 @@ class PoolingAnalysis(StoredSimulation[PoolingRequest, PoolingResult]):
     request_type = PoolingRequest
     result_type = PoolingResult
 
-    def check(self, connection: Connection, request: PoolingRequest) -> None:
-        require_affordable(connection, self.pin(connection, request), request.runs)
+    def check(self, connection: Connection, request: PoolingRequest, inputs: Inputs) -> None:
+        require_affordable(connection, inputs, request.runs)
 
     def pin(self, connection: Connection, request: PoolingRequest) -> Inputs:
         keys = [request.model] if request.model else []

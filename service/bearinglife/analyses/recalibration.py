@@ -27,7 +27,7 @@ class RecalibrationAnalysis(StoredSimulation[RecalibrationRequest, Recalibration
     request_type = RecalibrationRequest
     result_type = RecalibrationResult
 
-    def check(self, connection: Connection, request: RecalibrationRequest) -> None:
+    def check(self, connection: Connection, request: RecalibrationRequest, inputs: Inputs) -> None:
         if request.save_as is None:
             return
         catalogue = models.load_catalogue(connection)

@@ -10,6 +10,7 @@ from bearinglife.errors import InputError
 from bearinglife.schemas.campaign import Summary
 from bearinglife.schemas.common import parse
 from bearinglife.schemas.fit import EclBounds, FitRequest
+from bearinglife.schemas.imports import flag_of
 from bearinglife.wording import listed, significant
 
 
@@ -46,9 +47,7 @@ def ecl(
         )
     parse(FitRequest, {"calculated_l10": calculated_l10})
     needed = (EclBounds if bounds else Summary).model_fields
-    if missing := [
-        f"--{name.replace('_', '-')}" for name in needed if name not in bounds | summary
-    ]:
+    if missing := [flag_of(name) for name in needed if name not in bounds | summary]:
         raise InputError(f"Also give {listed(missing)}.")
     test = parse(EclBounds, bounds) if bounds else parse(Summary, summary)
 

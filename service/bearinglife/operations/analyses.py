@@ -16,8 +16,8 @@ from bearinglife.store.tables import analyses, jobs
 
 def submit_analysis(work: Work, kind: str, request: BaseModel) -> Job:
     analysis = ANALYSES[kind]
-    analysis.check(work.connection, request)
     inputs = analysis.pin(work.connection, request)
+    analysis.check(work.connection, request, inputs)
     # Only what was given: some requests refuse a default that is spelled out.
     return submit(work, kind, request.model_dump(mode="json", exclude_unset=True), inputs)
 

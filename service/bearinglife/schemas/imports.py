@@ -43,7 +43,7 @@ def _sign_by_name(value: Any) -> Any:
 
 
 def flag_of(option: str) -> str:
-    """The command line's flag for a field of ReadOptions."""
+    """The command line's flag for a field of a request."""
     return "--column" if option == "columns" else f"--{option.replace('_', '-')}"
 
 

@@ -14,6 +14,7 @@ from bearinglife.schemas.common import (
     Result,
     ResultWarning,
     Seed,
+    excess_of_runs,
 )
 from bearinglife.schemas.reliability import AssumedShape
 
@@ -107,8 +108,8 @@ class PlanRequest(Request):
             raise ValueError(f"failures ({failures}) cannot exceed tested ({tested})")
         if tested > MAX_UNITS:
             raise ValueError(f"groups times group_size cannot exceed {MAX_UNITS:,}")
-        if self.runs * failures > MAX_RUNS_TIMES_FAILURES:
-            raise ValueError(f"runs times failures cannot exceed {MAX_RUNS_TIMES_FAILURES:,}")
+        if excess := excess_of_runs(self.runs, failures):
+            raise ValueError(excess.message)
 
 
 class Cost(Result):
