@@ -1,5 +1,6 @@
 """Errors and warnings that are meant for users: each message is a full sentence."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -99,3 +100,9 @@ class BusyError(BearinglifeError):
     """A rate or queue limit is reached; the same request will succeed later."""
 
     code = "busy"
+
+
+def require_positive(**arguments: float) -> None:
+    for name, value in arguments.items():
+        if not 0 < value < math.inf:
+            raise InputError(f"{name} must be a finite number above 0, not {value}.")

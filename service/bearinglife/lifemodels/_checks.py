@@ -5,12 +5,6 @@ import math
 from bearinglife.errors import InputError, MissingInputError
 
 
-def require_positive(**arguments: float) -> None:
-    for name, value in arguments.items():
-        if not 0 < value < math.inf:
-            raise InputError(f"{name} must be a finite number above 0, not {value}.")
-
-
 def require_non_negative(**arguments: float) -> None:
     for name, value in arguments.items():
         if not 0 <= value < math.inf:

@@ -3,14 +3,9 @@
 import math
 from bisect import bisect_left
 
-from bearinglife.errors import MissingInputError
+from bearinglife.errors import MissingInputError, require_positive
 from bearinglife.lifemodels._bearings import STANDARD_EXPONENTS, BearingType, rolling_element
-from bearinglife.lifemodels._checks import (
-    power,
-    representable,
-    require_non_negative,
-    require_positive,
-)
+from bearinglife.lifemodels._checks import power, representable, require_non_negative
 
 MIN_VISCOSITY_RATIO = 0.1
 MAX_VISCOSITY_RATIO = 4.0

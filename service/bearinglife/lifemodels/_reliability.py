@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable
 
-from bearinglife.errors import InputError
-from bearinglife.lifemodels._checks import power, require_positive
+from bearinglife.errors import InputError, require_positive
+from bearinglife.lifemodels._checks import power
 
 
 def reliability_factor(

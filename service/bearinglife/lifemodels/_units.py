@@ -3,8 +3,7 @@
 import math
 from typing import Literal, TypeAlias
 
-from bearinglife.errors import InputError, MissingInputError
-from bearinglife.lifemodels._checks import require_positive
+from bearinglife.errors import InputError, MissingInputError, require_positive
 
 LifeUnit: TypeAlias = Literal["mrev", "revolutions", "hours", "minutes", "mcycles", "cycles"]
 

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
-from bearinglife.errors import InputError, NoFitError
-from bearinglife.stats._arrays import require_positive
+from bearinglife.errors import InputError, NoFitError, require_positive
 from bearinglife.stats._conditional import conditional_bounds
 from bearinglife.stats._designs import (
     heavily_tied,

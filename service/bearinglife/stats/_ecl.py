@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bearinglife.stats._arrays import Floats, require_positive
+from bearinglife.errors import require_positive
+from bearinglife.stats._arrays import Floats
 
 _K10 = -math.log(0.9)
 # X falls from 100 to 0 as P1 crosses its ramp; Y rises from 0 to 100 as P2 crosses its own.

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammaln
 
-from bearinglife.errors import InputError, NoFitError
-from bearinglife.stats._arrays import Floats, require_positive
+from bearinglife.errors import InputError, NoFitError, require_positive
+from bearinglife.stats._arrays import Floats
 from bearinglife.stats._likelihood import fit_weibull
 from bearinglife.stats._pool import merged
 from bearinglife.stats._sample import Sample
