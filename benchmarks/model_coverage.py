@@ -21,8 +21,8 @@ from bearinglife.stats import (
     pool_relative_lives,
     weibull_bounds,
 )
-from bearinglife.stats._pool import merged, pooled_bounds
-from bearinglife.stats._threshold import beyond_threshold
+from bearinglife.stats._pooling.pool import merged, pooled_bounds
+from bearinglife.stats._thresholds.threshold import beyond_threshold
 
 LEVELS = (5, 50, 95)
 RUNS = 100

@@ -13,13 +13,13 @@ import numpy as np
 import predictr
 import surpyval
 
-from bearinglife.calculations.fit import fit
-from bearinglife.schemas.campaign import LifeData, Observation
-from bearinglife.schemas.fit import FitRequest
+from bearinglife.campaigns.schemas.campaign import LifeData, Observation
+from bearinglife.fits.compute import fit
+from bearinglife.fits.schemas import FitRequest
 from bearinglife.stats import Sample, fit_weibull
-from bearinglife.stats._designs import truncated_weights
-from bearinglife.stats._pivots import SimulatedDesign, draw_pivots
-from bearinglife.stats._simulation import block_generator
+from bearinglife.stats._bounds.pivots import SimulatedDesign, draw_pivots
+from bearinglife.stats._numerics.simulation import block_generator
+from bearinglife.stats._samples.designs import truncated_weights
 
 DESIGNS = [(30, 6), (23, 23), (200, 40)]
 RUNS = 100_000

@@ -10,8 +10,8 @@ from collections import defaultdict
 import numpy as np
 from scipy.optimize import least_squares
 
-from bearinglife.stats import _rosemann_model as model
-from bearinglife.stats._ranks import exact_ranks, height_of
+from bearinglife.stats._curves import rosemann_model as model
+from bearinglife.stats._samples.ranks import exact_ranks, height_of
 
 TESTS, LIVES, SLICE, PEER_TESTS_A_SLICE = 10_000, 100, 500, 12
 L0, EXPONENT = 0.2, 2.0

@@ -1,8 +1,8 @@
 import re
 from datetime import UTC, datetime, timedelta
 
-from bearinglife.application import create_app
 from bearinglife.runtime.settings import Settings
+from bearinglife.server.application import create_app
 from tests.support.campaigns import campaign, failures
 from tests.support.service import Api, wait_for
 

@@ -8,7 +8,7 @@ import xlsxwriter
 
 from bearinglife.errors import InputError
 from bearinglife.files import QuestionError, read_campaigns, read_life_data
-from bearinglife.schemas.imports import ReadOptions
+from bearinglife.files.schemas import ReadOptions
 
 CLEAN = "life,status,count\n410.5,F,1\n1250,F,2\n2300.25,S,14\n"
 CLEAN_ROWS = [(410.5, "failure", 1), (1250, "failure", 2), (2300.25, "suspension", 14)]

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bearinglife.calculations.fit import fit, prepare_fit
 from bearinglife.errors import BearinglifeError, InputError, NoFitError
-from bearinglife.schemas.fit import FitRequest
+from bearinglife.fits.compute import fit, prepare_fit
+from bearinglife.fits.schemas import FitRequest
 from tests.support.advanced import (
     campaign,
     median_hazards,

@@ -1,9 +1,9 @@
 import pytest
 
-from bearinglife.calculations.fit import fit
+from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.schemas.campaign import LifeData
-from bearinglife.schemas.fit import FitRequest
+from bearinglife.fits.compute import fit
+from bearinglife.fits.schemas import FitRequest
 from tests.support.lives import failed, fit_rows, fit_summary, suspended, warning_codes
 
 LIVES = (120, 180, 260, 300, 410, 520)

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from bearinglife.campaigns.schemas.campaign import Observation
 from bearinglife.errors import BearinglifeError
-from bearinglife.schemas.campaign import Observation
 from tests.support.lives import failed, fit_rows, suspended
 
 LIVES = st.integers(1, 10_000).map(lambda tenths: tenths / 10)

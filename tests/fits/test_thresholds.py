@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from bearinglife.calculations.fit import fit
 from bearinglife.errors import NoFitError
-from bearinglife.schemas.fit import FitRequest
+from bearinglife.fits.compute import fit
+from bearinglife.fits.schemas import FitRequest
 from tests.support.advanced import campaign, median_hazards, wang_lives, warning_codes
 from tests.support.inputs import CASES, csv_rows
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from bearinglife.calculations.fit import check_fit_request, prepare_fit
+from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.schemas.campaign import LifeData
-from bearinglife.schemas.fit import FitRequest
+from bearinglife.fits.compute import check_fit_request, prepare_fit
+from bearinglife.fits.schemas import FitRequest
 from bearinglife.stats import Sample, weibull_bounds
 from tests.support.inputs import CASES, EXAMPLES, csv_rows
 from tests.support.lives import (

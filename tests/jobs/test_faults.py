@@ -8,11 +8,11 @@ import psutil
 import psycopg
 import pytest
 
-from bearinglife.calculations.fit import prepare_fit
+from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.db.database import connect
+from bearinglife.fits.compute import prepare_fit
+from bearinglife.fits.schemas import FitRequest
 from bearinglife.jobs.sweep import MAX_ATTEMPTS
-from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.fit import FitRequest
-from bearinglife.store.database import connect
 from tests.support.campaigns import campaign, failures, summary
 from tests.support.service import is_alive, open_folder, serving, wait_for
 

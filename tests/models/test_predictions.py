@@ -2,13 +2,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bearinglife.calculations.predictions import predict, predict_l10
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import InputError, MissingInputError
 from bearinglife.lifemodels._bearings import ROLLING_ELEMENTS
-from bearinglife.schemas.campaign import Campaign
+from bearinglife.models.compute.predictions import predict, predict_l10
+from bearinglife.models.schemas.model import BUILT_IN_MODELS, ModelDefinition
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.conditions import Conditions
-from bearinglife.schemas.model import BUILT_IN_MODELS, ModelDefinition
 from tests.support.inputs import csv_rows, public_data
 
 BASIC, MODIFIED, STLE = "iso281-basic", "iso281-modified", "lundberg-palmgren"

@@ -8,10 +8,10 @@ import pytest
 from matplotlib.figure import Figure
 
 from bearinglife import plots
-from bearinglife.calculations.fit import fit
+from bearinglife.campaigns.schemas.campaign import LifeData, Observation, Summary
 from bearinglife.errors import InputError
-from bearinglife.schemas.campaign import LifeData, Observation, Summary
-from bearinglife.schemas.fit import FitRequest
+from bearinglife.fits.compute import fit
+from bearinglife.fits.schemas import FitRequest
 
 QUICK = FitRequest(bounds="conditional")
 LIVES = (120, 310, 450, 700, 980)

@@ -5,7 +5,7 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
-from bearinglife.store.database import connect, lock
+from bearinglife.db.database import connect, lock
 from bearinglife.store.schema import known_versions
 from bearinglife.store.tables import metadata
 from tests.support.commands import run_command

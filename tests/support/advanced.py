@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from bearinglife.schemas.campaign import Campaign
+from bearinglife.campaigns.schemas.campaign import Campaign
 from tests.support.inputs import EXAMPLES, csv_rows
 
 # Wang (2018), Table 4: the threshold and the nominal life of each steel.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from bearinglife.calculations.fit import fit
-from bearinglife.schemas.campaign import LifeData, Observation, Summary
-from bearinglife.schemas.fit import FitRequest
+from bearinglife.campaigns.schemas.campaign import LifeData, Observation, Summary
+from bearinglife.fits.compute import fit
+from bearinglife.fits.schemas import FitRequest
 from bearinglife.stats import Sample
 from tests.support.inputs import EXAMPLES, csv_rows
 

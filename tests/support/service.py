@@ -14,7 +14,7 @@ import httpx
 import psutil
 import psycopg
 
-from bearinglife.serving.children import on_parent_death
+from bearinglife.server.children import on_parent_death
 from bearinglife.store.tables import metadata
 from tests.support.commands import COMMAND, environment, run_command
 from tests.support.inputs import EXAMPLES

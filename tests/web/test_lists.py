@@ -1,8 +1,8 @@
 import pytest
 from sqlalchemy import event
 
-from bearinglife.application import create_app
 from bearinglife.runtime.settings import load_settings
+from bearinglife.server.application import create_app
 from tests.support.campaigns import summary
 from tests.web.browsing import Visitor
 

@@ -9,12 +9,13 @@ from typing import Any
 from celery import Celery, signals
 from celery.exceptions import SecurityWarning
 
-from bearinglife.analyses import JOB_KINDS
 from bearinglife.jobs.broker import QUEUES, TASK, celery_app
 from bearinglife.jobs.runner import run_step
 from bearinglife.jobs.sweep import sweep_until, worker_name
 from bearinglife.jobs.work import Service
+from bearinglife.lab.job_kinds import JOB_KINDS
 from bearinglife.runtime.settings import Settings
+from bearinglife.store import tables  # noqa: F401 (the sweep must know every table)
 
 # Steps take seconds. One that hangs is killed, and its lease then runs out.
 _STEP_LIMIT_SECONDS = 30 * 60

@@ -4,16 +4,17 @@ from datetime import UTC, datetime
 
 from sqlalchemy import func, select, update
 
+from bearinglife.access import queries as store
+from bearinglife.access.schemas import AuditEntry, AuditQuery, NewToken, Token, TokenRequest
+from bearinglife.access.tables import tokens
+from bearinglife.db.paging import page
 from bearinglife.errors import InputError, NotFoundError
-from bearinglife.jobs.work import Work
-from bearinglife.schemas.access import AuditEntry, AuditQuery, NewToken, Token, TokenRequest
+from bearinglife.jobs.tables import audit
+from bearinglife.jobs.work import UnitOfWork
 from bearinglife.schemas.common import Page, PageQuery
-from bearinglife.store import tokens as store
-from bearinglife.store.paging import page
-from bearinglife.store.tables import audit, tokens
 
 
-def create_token(work: Work, request: TokenRequest) -> NewToken:
+def create_token(work: UnitOfWork, request: TokenRequest) -> NewToken:
     if request.expires_at and request.expires_at <= datetime.now(UTC):
         raise InputError("expires_at: it must lie in the future.")
     secret = store.new_secret()
@@ -23,24 +24,24 @@ def create_token(work: Work, request: TokenRequest) -> NewToken:
     return NewToken(**dict(token), token=secret)
 
 
-def ensure_token(work: Work, request: TokenRequest, secret: str) -> None:
+def ensure_token(work: UnitOfWork, request: TokenRequest, secret: str) -> None:
     """Store a token whose secret was chosen elsewhere. If it was revoked, it stays revoked."""
     if row := store.add_token(work.connection, request, secret):
         work.record("token.create", str(row.id), f"{row.name}, {row.role}")
 
 
-def has_tokens(work: Work) -> bool:
+def has_tokens(work: UnitOfWork) -> bool:
     return work.connection.scalar(select(tokens.c.id).limit(1)) is not None
 
 
-def sign_in_path(work: Work, secret: str) -> str | None:
+def sign_in_path(work: UnitOfWork, secret: str) -> str | None:
     """The path of a link that signs this token in once; None unless the token is valid."""
     if (token := store.valid_token(work.connection, secret)) is None:
         return None
     return f"/login?code={store.add_sign_in(work.connection, token.id, is_link=True)}"
 
 
-def revoke_token(work: Work, token_id: int) -> Token:
+def revoke_token(work: UnitOfWork, token_id: int) -> Token:
     revocation = (
         update(tokens)
         .where(tokens.c.id == token_id)
@@ -53,11 +54,11 @@ def revoke_token(work: Work, token_id: int) -> Token:
     return Token.model_validate(row)
 
 
-def list_tokens(work: Work, query: PageQuery) -> Page[Token]:
+def list_tokens(work: UnitOfWork, query: PageQuery) -> Page[Token]:
     return page(work.connection, select(tokens), tokens.c.id, query, Token.model_validate)
 
 
-def list_audit(work: Work, query: AuditQuery) -> Page[AuditEntry]:
+def list_audit(work: UnitOfWork, query: AuditQuery) -> Page[AuditEntry]:
     """Newest first."""
     wanted = query.model_dump(include={"action", "target", "author"}, exclude_none=True)
     selection = select(audit).filter_by(**wanted)

@@ -7,9 +7,9 @@ from datetime import timedelta
 from sqlalchemy import Connection, and_, delete, func, or_, select
 from sqlalchemy.dialects.postgresql import insert
 
-from bearinglife.schemas.access import TokenRequest
-from bearinglife.store.database import Record
-from bearinglife.store.tables import sign_ins, tokens
+from bearinglife.access.schemas import TokenRequest
+from bearinglife.access.tables import sign_ins, tokens
+from bearinglife.db.database import Record
 
 TOKEN_PREFIX = "blt_"
 LINK_LIFETIME = timedelta(hours=24)

@@ -43,11 +43,3 @@ class AuditQuery(PageQuery):
     action: Label | None = None
     target: Label | None = None
     author: Label | None = None
-
-
-class Health(Result):
-    status: Literal["ok", "degraded", "unavailable"]
-    database: Literal["ok", "down"]
-    broker: Literal["ok", "down"]
-    workers: int | None = Field(description="Live worker processes; null without the database.")
-    version: str

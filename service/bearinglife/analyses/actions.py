@@ -3,18 +3,20 @@
 from pydantic import BaseModel
 from sqlalchemy import select
 
-from bearinglife.analyses import ANALYSES
+from bearinglife.analyses.catalogue import ANALYSES
+from bearinglife.analyses.queries import select_analyses
+from bearinglife.analyses.schemas import AnalysisEntry, AnalysisQuery, StoredAnalysis
+from bearinglife.analyses.tables import analyses
+from bearinglife.db.paging import page
 from bearinglife.errors import NotFoundError
-from bearinglife.jobs.work import Work
-from bearinglife.operations.jobs import submit
+from bearinglife.jobs.actions import submit
+from bearinglife.jobs.schemas import Job
+from bearinglife.jobs.tables import jobs
+from bearinglife.jobs.work import UnitOfWork
 from bearinglife.schemas.common import Page
-from bearinglife.schemas.job import AnalysisEntry, AnalysisQuery, Job, StoredAnalysis
-from bearinglife.store.paging import page
-from bearinglife.store.results import select_analyses
-from bearinglife.store.tables import analyses, jobs
 
 
-def submit_analysis(work: Work, kind: str, request: BaseModel) -> Job:
+def submit_analysis(work: UnitOfWork, kind: str, request: BaseModel) -> Job:
     analysis = ANALYSES[kind]
     inputs = analysis.pin(work.connection, request)
     analysis.check(work.connection, request, inputs)
@@ -22,14 +24,14 @@ def submit_analysis(work: Work, kind: str, request: BaseModel) -> Job:
     return submit(work, kind, request.model_dump(mode="json", exclude_unset=True), inputs)
 
 
-def get_analysis(work: Work, analysis_id: int) -> StoredAnalysis:
+def get_analysis(work: UnitOfWork, analysis_id: int) -> StoredAnalysis:
     row = work.connection.execute(select_analyses().where(analyses.c.id == analysis_id)).first()
     if row is None:
         raise NotFoundError(f"There is no analysis {analysis_id}.")
     return ANALYSES[row.kind].view(work.connection, row)
 
 
-def list_analyses(work: Work, query: AnalysisQuery) -> Page[AnalysisEntry]:
+def list_analyses(work: UnitOfWork, query: AnalysisQuery) -> Page[AnalysisEntry]:
     """Newest first."""
     columns = [column for column in analyses.c if column.name != "result"]
     selection = select(*columns, jobs.c.author).join(jobs)

@@ -1,113 +1,25 @@
 """What every kind of job has, and the shape of those that are one simulation."""
 
-import io
-import math
-from abc import ABC, abstractmethod
-from itertools import pairwise
-from typing import Any, Generic, TypeVar
+from abc import ABC
 
-import numpy as np
-from pydantic import BaseModel
 from sqlalchemy import Connection, insert
 
 from bearinglife import ENGINE_VERSION
-from bearinglife.analyses.inputs import Inputs
-from bearinglife.errors import BearinglifeError, InputError
+from bearinglife.analyses.queries import select_analyses
+from bearinglife.analyses.schemas import StoredAnalysis
+from bearinglife.analyses.tables import analyses
+from bearinglife.db.database import Record
+from bearinglife.jobs.kinds import RequestType, ResultType, SimulatedJob
 from bearinglife.jobs.lease import Step
-from bearinglife.jobs.runner import Save, Split
-from bearinglife.jobs.work import Work
-from bearinglife.schemas.job import StoredAnalysis
-from bearinglife.stats import Simulation
-from bearinglife.store.database import Record
-from bearinglife.store.results import select_analyses
-from bearinglife.store.tables import analyses
-
-RequestType = TypeVar("RequestType", bound=BaseModel)
-ResultType = TypeVar("ResultType", bound=BaseModel)
-
-# Parts are short, so that a quick job never waits long for a worker.
-_PART_SECONDS = 1.0
-_MAX_PARTS = 2000
+from bearinglife.jobs.work import UnitOfWork
 
 
-class Analysis(Generic[RequestType]):
-    request_type: type[RequestType]
-
-    def check(self, connection: Connection, request: RequestType, inputs: Inputs) -> None:
-        """Refuse a new request for a reason that leaves a stored result as good as it was."""
-
-    def pin(self, connection: Connection, request: RequestType) -> Inputs:
-        """Check the request against what is stored, with no statistics, and fix its inputs."""
-        return Inputs()
-
-    def is_stale(self, connection: Connection, row: Record) -> bool:
-        """Whether a stored result's request would now read other rows, or run on a new engine."""
-        try:
-            now = self.pin(connection, self.request_type.model_validate(row.request))
-        except InputError:
-            return True
-        then = Inputs.model_validate(row.inputs | {"rerun_of": None})
-        return now != then or row.engine_version != ENGINE_VERSION
-
-    def request_of(self, step: Step) -> RequestType:
-        return self.request_type.model_validate(step.request)
-
-
-class SimulatedAnalysis(Analysis[RequestType], ABC, Generic[RequestType, ResultType]):
-    """A job whose blocks of simulation are spread over workers when there are many."""
-
-    _prepared: tuple[int, Simulation[ResultType]] | None = None
-
-    @abstractmethod
-    def prepare(self, step: Step, request: RequestType, inputs: Inputs) -> Simulation[ResultType]:
-        """Load the inputs and set up the simulation, alike on every worker."""
-
-    @abstractmethod
-    def save(self, work: Work, step: Step, result: ResultType) -> BaseModel | BearinglifeError: ...
-
-    def start(self, step: Step) -> Save | Split:
-        simulation = self._simulation(step)
-        parts = min(
-            math.ceil(simulation.blocks * simulation.block_seconds / _PART_SECONDS), _MAX_PARTS
-        )
-        if min(parts, simulation.blocks) < 2:
-            return self._summarise(step, simulation.rows(0, simulation.blocks))
-        edges = np.unique(np.linspace(0, simulation.blocks, parts + 1).astype(int)).tolist()
-        return Split(list(pairwise(edges)))
-
-    def run_part(self, step: Step) -> bytes:
-        simulation = self._simulation(step)
-        blocks = []
-        for block in range(*step.input):
-            step.poll()
-            blocks.append(simulation.simulate(block))
-        buffer = io.BytesIO()
-        np.save(buffer, np.concatenate(blocks), allow_pickle=False)
-        return buffer.getvalue()
-
-    def finish(self, step: Step, outputs: list[bytes]) -> Save:
-        rows = [np.load(io.BytesIO(output), allow_pickle=False) for output in outputs]
-        return self._summarise(step, np.concatenate(rows))
-
-    def _summarise(self, step: Step, rows: Any) -> Save:
-        result = self._simulation(step).summarise(rows)
-        self._prepared = None
-        return lambda work: self.save(work, step, result)
-
-    def _simulation(self, step: Step) -> Simulation[ResultType]:
-        # A worker usually takes several parts of one job in a row.
-        if self._prepared is None or self._prepared[0] != step.job_id:
-            inputs = Inputs.model_validate(step.job_inputs())
-            self._prepared = (step.job_id, self.prepare(step, self.request_of(step), inputs))
-        return self._prepared[1]
-
-
-class StoredSimulation(SimulatedAnalysis[RequestType, ResultType], ABC):
+class Analysis(SimulatedJob[RequestType, ResultType], ABC):
     """A simulation whose result is kept under /analyses."""
 
     result_type: type[ResultType]
 
-    def save(self, work: Work, step: Step, result: ResultType) -> StoredAnalysis:
+    def save(self, work: UnitOfWork, step: Step, result: ResultType) -> StoredAnalysis:
         work.connection.execute(
             insert(analyses).values(
                 id=step.job_id,

@@ -2,30 +2,18 @@
 
 from typing import Any
 
-from bearinglife.analyses.base import StoredSimulation
-from bearinglife.analyses.calculators import PlanAnalysis, ReliabilityAnalysis
-from bearinglife.analyses.comparison import ComparisonAnalysis
-from bearinglife.analyses.fit import FitAnalysis
-from bearinglife.analyses.pooling import PoolingAnalysis
-from bearinglife.analyses.ranking import RankingAnalysis
-from bearinglife.analyses.recalibration import RecalibrationAnalysis
-from bearinglife.analyses.scoring import Scoring
-from bearinglife.jobs.runner import JobKind
-
-RANKING = RankingAnalysis()
+from bearinglife.analyses.base import Analysis
+from bearinglife.analyses.comparison.job import ComparisonAnalysis
+from bearinglife.analyses.plan.job import PlanAnalysis
+from bearinglife.analyses.pooling.job import PoolingAnalysis
+from bearinglife.analyses.recalibration.job import RecalibrationAnalysis
+from bearinglife.analyses.reliability.job import ReliabilityAnalysis
 
 # A line here gives the kind its route under /analyses and its place in the OpenAPI document.
-ANALYSES: dict[str, StoredSimulation[Any, Any]] = {
+ANALYSES: dict[str, Analysis[Any, Any]] = {
     "recalibration": RecalibrationAnalysis(),
     "comparison": ComparisonAnalysis(),
     "pooling": PoolingAnalysis(),
     "plan": PlanAnalysis(),
     "reliability": ReliabilityAnalysis(),
-}
-
-JOB_KINDS: dict[str, JobKind] = {
-    "fit": FitAnalysis(),
-    "scoring": Scoring(),
-    "ranking": RANKING,
-    **ANALYSES,
 }

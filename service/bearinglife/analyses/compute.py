@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
-from bearinglife.calculations.fit.context import FitContext, build_context
-from bearinglife.calculations.fit.curves import keyed
+from bearinglife.analyses.schemas import SimulatedTest
+from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.schemas.campaign import Campaign
+from bearinglife.fits.compute.context import FitContext, build_context
+from bearinglife.fits.compute.curves import keyed
+from bearinglife.fits.schemas import FitRequest
 from bearinglife.schemas.common import Exclusion
-from bearinglife.schemas.comparison import SimulatedTest
-from bearinglife.schemas.fit import FitRequest
-from bearinglife.stats._comparison import EqualityTest
+from bearinglife.stats._comparison.equality import EqualityTest
 from bearinglife.wording import counted
 
 Admitted = TypeVar("Admitted")
@@ -30,7 +30,7 @@ def read_lives(campaign: Campaign, failure_mode: str | None, seed: int) -> FitCo
     return context
 
 
-def sift(
+def partition_usable(
     campaigns: Iterable[Campaign], admit: Callable[[Campaign], Admitted]
 ) -> tuple[list[Admitted], list[Exclusion]]:
     """What `admit` makes of each campaign; its refusals become exclusions."""

@@ -2,12 +2,12 @@
 
 from apiflask import APIBlueprint
 
+from bearinglife.access import actions as access
+from bearinglife.access.schemas import AuditEntry, AuditQuery, NewToken, Token, TokenRequest
 from bearinglife.api.answers import page_of
 from bearinglife.http.access import requires
 from bearinglife.http.context import current_work
 from bearinglife.http.idempotency import replay_as
-from bearinglife.operations import access
-from bearinglife.schemas.access import AuditEntry, AuditQuery, NewToken, Token, TokenRequest
 from bearinglife.schemas.common import Page, PageQuery
 
 routes = APIBlueprint("access", __name__)

@@ -3,12 +3,13 @@
 from apiflask import APIBlueprint
 from pydantic import BaseModel
 
-from bearinglife.analyses import ANALYSES
+from bearinglife.analyses import actions as analyses
+from bearinglife.analyses.catalogue import ANALYSES
+from bearinglife.analyses.schemas import AnalysisEntry, AnalysisQuery, StoredAnalysis
 from bearinglife.api.answers import Accepted, accepted, page_of
 from bearinglife.http.context import current_work
-from bearinglife.operations import analyses
+from bearinglife.jobs.schemas import Job
 from bearinglife.schemas.common import Page
-from bearinglife.schemas.job import AnalysisEntry, AnalysisQuery, Job, StoredAnalysis
 
 routes = APIBlueprint("analyses", __name__)
 

@@ -5,8 +5,8 @@ from typing import Any, TypeAlias
 from flask import url_for
 from pydantic import BaseModel, create_model
 
+from bearinglife.jobs.schemas import Job
 from bearinglife.schemas.common import Page
-from bearinglife.schemas.job import Job
 
 Headers: TypeAlias = dict[str, str]
 Accepted: TypeAlias = tuple[Job, Headers]

@@ -7,14 +7,9 @@ from flask import request, url_for
 from pydantic import RootModel
 
 from bearinglife.api.answers import Accepted, Headers, accepted, page_of
-from bearinglife.http.context import current_work
-from bearinglife.operations import campaigns, fits, models
-from bearinglife.schemas.campaign import Campaign, Observation
-from bearinglife.schemas.common import Page, PageQuery
-from bearinglife.schemas.fit import FitRequest
-from bearinglife.schemas.job import Job, RefusedFit, StoredFit
-from bearinglife.schemas.ranking import CampaignScoreQuery, Score
-from bearinglife.schemas.revision import (
+from bearinglife.campaigns import actions
+from bearinglife.campaigns.schemas.campaign import Campaign, Observation
+from bearinglife.campaigns.schemas.revision import (
     CampaignChange,
     CampaignEntry,
     CampaignQuery,
@@ -24,7 +19,16 @@ from bearinglife.schemas.revision import (
     RevisionQuery,
     StoredCampaign,
 )
-from bearinglife.schemas.stored_model import ModelPrediction
+from bearinglife.fits import actions as fits
+from bearinglife.fits.schemas import FitRequest, RefusedFit, StoredFit
+from bearinglife.http.context import current_work
+from bearinglife.jobs.schemas import Job
+from bearinglife.lab import campaigns
+from bearinglife.models import actions as models
+from bearinglife.models.schemas.stored import ModelPrediction
+from bearinglife.schemas.common import Page, PageQuery
+from bearinglife.scores import actions as scores
+from bearinglife.scores.schemas import CampaignScoreQuery, Score
 
 routes = APIBlueprint("campaigns", __name__)
 Tagged: TypeAlias = tuple[StoredCampaign, Headers]
@@ -60,7 +64,7 @@ def create_campaign(campaign: Campaign) -> Tagged:
 @routes.output(page_of(CampaignEntry))
 def list_campaigns(query: CampaignQuery) -> Page[CampaignEntry]:
     """List campaigns by key"""
-    return campaigns.list_campaigns(current_work(), query)
+    return actions.list_campaigns(current_work(), query)
 
 
 @routes.get("/campaigns/<key:key>")
@@ -84,7 +88,7 @@ def change_campaign(key: str, change: CampaignChange) -> Tagged:
 @routes.output(page_of(Observation))
 def list_observations(key: str, query: ObservationQuery) -> Page[Observation]:
     """List observations in the order given"""
-    return campaigns.list_observations(current_work(), key, query)
+    return actions.list_observations(current_work(), key, query)
 
 
 @routes.post("/campaigns/<key:key>/observations")
@@ -108,7 +112,7 @@ def replace_observations(key: str, change: ObservationChange) -> Tagged:
 @routes.output(page_of(Revision))
 def list_revisions(key: str, query: PageQuery) -> Page[Revision]:
     """List revisions, oldest first"""
-    return campaigns.list_revisions(current_work(), key, query)
+    return actions.list_revisions(current_work(), key, query)
 
 
 @routes.post("/campaigns/<key:key>/fits")
@@ -139,7 +143,7 @@ def get_fit(key: str, fit_id: int) -> StoredFit | RefusedFit:
 @routes.output(page_of(Score))
 def list_scores(key: str, query: CampaignScoreQuery) -> Page[Score]:
     """List each model's newest score"""
-    return fits.list_scores(current_work(), key, query)
+    return scores.list_scores(current_work(), key, query)
 
 
 @routes.get("/campaigns/<key:key>/predictions")

@@ -8,7 +8,7 @@ from apiflask import APIFlask
 from flask import Blueprint, Response
 from pydantic.json_schema import models_json_schema
 
-from bearinglife.analyses import ANALYSES
+from bearinglife.analyses.catalogue import ANALYSES
 from bearinglife.http import idempotency, problems
 from bearinglife.http.access import requires
 from bearinglife.http.context import API_PREFIX

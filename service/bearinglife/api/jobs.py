@@ -4,9 +4,9 @@ from apiflask import APIBlueprint
 
 from bearinglife.api.answers import page_of
 from bearinglife.http.context import current_work
-from bearinglife.operations import jobs
+from bearinglife.jobs import actions as jobs
+from bearinglife.jobs.schemas import Job, JobQuery
 from bearinglife.schemas.common import Page
-from bearinglife.schemas.job import Job, JobQuery
 
 routes = APIBlueprint("jobs", __name__)
 

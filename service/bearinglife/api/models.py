@@ -5,16 +5,16 @@ from flask import url_for
 
 from bearinglife.api.answers import Headers, page_of
 from bearinglife.http.context import current_work
-from bearinglife.operations import models
-from bearinglife.schemas.common import Page, PageQuery
-from bearinglife.schemas.model import ModelDefinition
-from bearinglife.schemas.stored_model import (
+from bearinglife.models import actions as models
+from bearinglife.models.schemas.model import ModelDefinition
+from bearinglife.models.schemas.stored import (
     FittedOn,
     NewPredictions,
     PredictionsStored,
     StoredModel,
     StoredPrediction,
 )
+from bearinglife.schemas.common import Page, PageQuery
 
 routes = APIBlueprint("models", __name__)
 

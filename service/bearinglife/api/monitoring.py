@@ -11,8 +11,8 @@ from prometheus_client.registry import Collector
 
 from bearinglife.http.access import requires
 from bearinglife.http.context import current_service, current_work
-from bearinglife.operations import monitoring
-from bearinglife.schemas.access import Health
+from bearinglife.lab import monitoring
+from bearinglife.lab.schemas import Health
 
 routes = APIBlueprint("monitoring", __name__)
 

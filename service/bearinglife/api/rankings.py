@@ -4,10 +4,9 @@ from apiflask import APIBlueprint
 
 from bearinglife.api.answers import Accepted, accepted, page_of
 from bearinglife.http.context import current_work
-from bearinglife.operations import rankings
-from bearinglife.schemas.common import Page
-from bearinglife.schemas.job import Job
-from bearinglife.schemas.ranking import (
+from bearinglife.jobs.schemas import Job
+from bearinglife.rankings import actions as rankings
+from bearinglife.rankings.schemas import (
     ChangesQuery,
     HistoryPoint,
     Ranking,
@@ -15,9 +14,9 @@ from bearinglife.schemas.ranking import (
     RankingEntry,
     RankingQuery,
     RankingRequest,
-    Score,
-    ScoreQuery,
 )
+from bearinglife.schemas.common import Page
+from bearinglife.scores.schemas import Score, ScoreQuery
 
 routes = APIBlueprint("rankings", __name__)
 

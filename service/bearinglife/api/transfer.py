@@ -6,9 +6,9 @@ from flask import Response, request
 from bearinglife.errors import InputError
 from bearinglife.http.context import current_work
 from bearinglife.http.messages import attachment, form_fields
-from bearinglife.operations import exports, imports
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.transfer import ExportQuery, ImportOptions, ImportReport
+from bearinglife.transfer import exports, imports
+from bearinglife.transfer.schemas import ExportQuery, ImportOptions, ImportReport
 
 routes = APIBlueprint("files", __name__)
 

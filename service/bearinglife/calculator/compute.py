@@ -1,12 +1,12 @@
 """The life calculator."""
 
-from bearinglife.calculations.life_factors import OWN_INPUTS
-from bearinglife.calculations.predictions import predict
-from bearinglife.calculations.reliability import extrapolate
-from bearinglife.schemas.campaign import Campaign
+from bearinglife.analyses.reliability.compute import extrapolate
+from bearinglife.calculator.schemas import LifeRequest, LifeResult
+from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.models.compute.life_factors import OWN_INPUTS
+from bearinglife.models.compute.predictions import predict
+from bearinglife.models.schemas.model import ModelDefinition
 from bearinglife.schemas.common import ResultWarning
-from bearinglife.schemas.life import LifeRequest, LifeResult
-from bearinglife.schemas.model import ModelDefinition
 from bearinglife.wording import listed
 
 

@@ -2,11 +2,11 @@
 
 from pydantic import Field, field_validator
 
+from bearinglife.analyses.reliability.schemas import ReliabilityOptions, ReliabilityResult
+from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.lifemodels import BearingType, LifeUnit
+from bearinglife.models.schemas.model import BUILT_IN_MODELS, Exponent, PredictionResult
 from bearinglife.schemas.common import Key, Label, Percent, Positive
-from bearinglife.schemas.conditions import Conditions
-from bearinglife.schemas.model import BUILT_IN_MODELS, Exponent, PredictionResult
-from bearinglife.schemas.reliability import ReliabilityOptions, ReliabilityResult
 from bearinglife.wording import listed
 
 

@@ -9,11 +9,11 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Select, and_, func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
+from bearinglife.campaigns.schemas.campaign import Campaign, Observation
+from bearinglife.campaigns.schemas.filters import CampaignFilter
+from bearinglife.campaigns.tables import campaigns, observations, revisions
+from bearinglife.db.database import Record, among, copy_rows, digest
 from bearinglife.errors import ConflictError, InputError, NotFoundError
-from bearinglife.schemas.campaign import Campaign, Observation
-from bearinglife.schemas.common import CampaignFilter
-from bearinglife.store.database import Record, among, copy_rows, digest
-from bearinglife.store.tables import campaigns, observations, revisions
 from bearinglife.wording import listed
 
 OBSERVATION_FIELDS = [field.name for field in fields(Observation)]

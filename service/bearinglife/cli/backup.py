@@ -10,7 +10,7 @@ from bearinglife.cli.options import DataDir
 from bearinglife.cli.output import say
 from bearinglife.errors import ConflictError, InputError
 from bearinglife.runtime.settings import load_settings
-from bearinglife.serving.folder import open_private
+from bearinglife.server.folder import open_private
 from bearinglife.wording import counted
 
 
@@ -20,7 +20,7 @@ def backup(
     data_dir: DataDir = None,
 ) -> None:
     """Write everything that is stored to one file. The service may keep running."""
-    from bearinglife.serving.administration import administering
+    from bearinglife.server.administration import administering
     from bearinglife.store.backup import write_backup
 
     if not file.parent.is_dir() or (file.exists() and not file.is_file()):
@@ -48,7 +48,7 @@ def restore(
     data_dir: DataDir = None,
 ) -> None:
     """Load a backup into an empty database, and bring it up to this release."""
-    from bearinglife.serving.administration import administering
+    from bearinglife.server.administration import administering
     from bearinglife.store.backup import open_backup, restore_backup
 
     settings = load_settings(data_dir=data_dir)

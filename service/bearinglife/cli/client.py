@@ -10,7 +10,7 @@ import httpx
 from bearinglife.cli.output import say
 from bearinglife.errors import BearinglifeError, InputError, Problem
 from bearinglife.runtime.settings import load_settings
-from bearinglife.serving.folder import DataFolder
+from bearinglife.server.folder import DataFolder
 
 _REPORT_SECONDS = 2.0
 

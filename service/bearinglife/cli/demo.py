@@ -8,21 +8,21 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from bearinglife.analyses.recalibration.schemas import RecalibrationResult
 from bearinglife.cli.client import Client
 from bearinglife.cli.options import DEFAULT_HOST, DEFAULT_PORT, Host
 from bearinglife.cli.output import JsonOption, console, print_json, say
 from bearinglife.cli.ranking_text import print_ranking
 from bearinglife.cli.serve import stay_up
 from bearinglife.errors import BearinglifeError
+from bearinglife.jobs.schemas import UNFINISHED
+from bearinglife.rankings.schemas import Ranking
 from bearinglife.runtime.logs import configure_logging
 from bearinglife.runtime.settings import default_data_dir, is_root, load_settings
-from bearinglife.schemas.job import UNFINISHED
-from bearinglife.schemas.ranking import Ranking
-from bearinglife.schemas.recalibration import RecalibrationResult
 from bearinglife.wording import counted
 
 if TYPE_CHECKING:
-    from bearinglife.serving.supervisor import RunningService
+    from bearinglife.server.supervisor import RunningService
 
 _BEARING_TESTS = "harris_mccool_1996.csv"
 _EXAMPLES = (_BEARING_TESTS, "mccool_1982_steels.csv")
@@ -49,7 +49,7 @@ def demo(
     ] = None,
 ) -> None:
     """Rank life models on published bearing tests, with a service of the demo's own."""
-    from bearinglife.serving.supervisor import Stopped, running_service
+    from bearinglife.server.supervisor import Stopped, running_service
 
     with ExitStack() as stack:
         folder = data_dir or (Path(f"{default_data_dir()}-demo") if serve else _temporary(stack))

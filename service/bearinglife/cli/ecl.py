@@ -4,13 +4,14 @@ from typing import Annotated, Any
 
 import typer
 
+from bearinglife.campaigns.schemas.campaign import Summary
 from bearinglife.cli.fit_text import conformity_sentences
 from bearinglife.cli.output import JsonOption, console, print_json
 from bearinglife.errors import InputError
-from bearinglife.schemas.campaign import Summary
+from bearinglife.files.schemas import flag_of
+from bearinglife.fits.schemas import FitRequest
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.fit import EclBounds, FitRequest
-from bearinglife.schemas.imports import flag_of
+from bearinglife.scores.schemas import EclBounds
 from bearinglife.wording import listed, significant
 
 
@@ -51,7 +52,7 @@ def ecl(
         raise InputError(f"Also give {listed(missing)}.")
     test = parse(EclBounds, bounds) if bounds else parse(Summary, summary)
 
-    from bearinglife.calculations.ecl import score_test
+    from bearinglife.scores.compute import score_test
 
     result = score_test(calculated_l10, test)
     if json:

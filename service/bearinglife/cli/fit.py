@@ -5,14 +5,14 @@ from typing import Annotated, Any, get_args
 
 import typer
 
+from bearinglife.campaigns.schemas.campaign import Design
 from bearinglife.cli.fit_text import print_fit
 from bearinglife.cli.output import JsonOption, print_json, say
 from bearinglife.cli.reading import FileArgument, load_file, with_read_options
 from bearinglife.errors import BearinglifeError, InputError
-from bearinglife.schemas.campaign import Design
+from bearinglife.files.schemas import ReadOptions
+from bearinglife.fits.schemas import BoundsMethod, Estimator, FitRequest, Method
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.fit import BoundsMethod, Estimator, FitRequest, Method
-from bearinglife.schemas.imports import ReadOptions
 
 _PLOT_SUFFIXES = (".svg", ".png")
 
@@ -66,8 +66,8 @@ def fit(
     if plot is not None and plot.suffix.lower() not in _PLOT_SUFFIXES:
         raise InputError(f"plot: the file name must end in {' or '.join(_PLOT_SUFFIXES)}.")
 
-    from bearinglife.calculations import fit as fitting
     from bearinglife.files import read_life_data
+    from bearinglife.fits import compute as fitting
 
     fitting.check_fit_request(request, failures=0)
     found = read_life_data(*load_file(file), reading)

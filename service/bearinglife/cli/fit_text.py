@@ -6,7 +6,7 @@ from typing import Any
 from rich.table import Table
 
 from bearinglife.cli.output import console
-from bearinglife.schemas.fit import Bounds, ConformityResult, FitResult
+from bearinglife.fits.schemas import Bounds, ConformityResult, FitResult
 from bearinglife.wording import DESIGN_WORDS, UNIT_SYMBOLS, counted, in_words, significant
 
 

@@ -8,7 +8,7 @@ from bearinglife.cli.client import find_service
 from bearinglife.cli.options import DataDir
 from bearinglife.cli.output import JsonOption, print_json, print_table, say
 from bearinglife.errors import InputError
-from bearinglife.schemas.job import Job
+from bearinglife.jobs.schemas import Job
 
 
 def jobs(

@@ -6,17 +6,17 @@ from typing import Annotated, Any
 import typer
 from rich.table import Table
 
-from bearinglife.calculations.life import calculate_life
-from bearinglife.calculations.reliability import reliability
+from bearinglife.analyses.reliability.compute import reliability
+from bearinglife.analyses.reliability.schemas import ReliabilityRequest, ReliabilityResult
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.calculator.compute import calculate_life
+from bearinglife.calculator.schemas import LifeRequest, LifeResult
 from bearinglife.cli.flags import Flags
 from bearinglife.cli.output import JsonOption, console, print_json, say
 from bearinglife.errors import InputError
 from bearinglife.lifemodels import BearingType, LifeUnit
+from bearinglife.models.schemas.model import BUILT_IN_MODELS
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.conditions import Conditions
-from bearinglife.schemas.life import LifeRequest, LifeResult
-from bearinglife.schemas.model import BUILT_IN_MODELS
-from bearinglife.schemas.reliability import ReliabilityRequest, ReliabilityResult
 from bearinglife.wording import UNIT_SYMBOLS, counted, listed, significant
 
 _MODEL_KEYS = listed([model.key for model in BUILT_IN_MODELS], "or")

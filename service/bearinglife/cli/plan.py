@@ -6,10 +6,10 @@ from typing import Annotated, Any
 import typer
 from rich.table import Table
 
+from bearinglife.analyses.plan.schemas import Cost, PlannedDesign, PlanRequest, PlanResult
 from bearinglife.cli.flags import Flags
 from bearinglife.cli.output import JsonOption, console, print_json, say
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.plan import Cost, PlannedDesign, PlanRequest, PlanResult
 from bearinglife.wording import listed, significant
 
 
@@ -43,7 +43,7 @@ def plan(
     Give --tested and --failures, or --groups and --group-size.
     With a target and no design, it searches.
     """
-    from bearinglife.calculations.plan import prepare_plan
+    from bearinglife.analyses.plan.compute import prepare_plan
 
     given = {
         name: value

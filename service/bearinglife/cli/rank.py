@@ -8,7 +8,7 @@ from bearinglife.cli.client import find_service
 from bearinglife.cli.options import BearingType, DataDir, Material
 from bearinglife.cli.output import JsonOption, print_json
 from bearinglife.cli.ranking_text import print_ranking
-from bearinglife.schemas.ranking import Ranking
+from bearinglife.rankings.schemas import Ranking
 
 
 def rank(

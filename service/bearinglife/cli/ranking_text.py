@@ -6,8 +6,8 @@ from rich import box
 from rich.table import Table
 
 from bearinglife.cli.output import console
+from bearinglife.rankings.schemas import RankedGroup, Ranking
 from bearinglife.schemas.common import Exclusion
-from bearinglife.schemas.ranking import RankedGroup, Ranking
 from bearinglife.wording import counted, in_words, listed, significant
 
 _LEGEND = (

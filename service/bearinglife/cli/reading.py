@@ -10,8 +10,8 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 import typer
 
 from bearinglife.files.limits import MAX_FILE_BYTES, check_file_size
+from bearinglife.files.schemas import ReadOptions, flag_of
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.imports import ReadOptions, flag_of
 
 FileArgument = Annotated[
     Path,

@@ -11,7 +11,7 @@ from bearinglife.runtime.logs import configure_logging
 from bearinglife.runtime.settings import load_settings
 
 if TYPE_CHECKING:
-    from bearinglife.serving.supervisor import RunningService
+    from bearinglife.server.supervisor import RunningService
 
 _MOST_WORKERS, _MOST_WEB_PROCESSES = 8, 4
 
@@ -25,7 +25,7 @@ def serve(
     ] = None,
 ) -> None:
     """Run the API, the pages and the workers, with servers of their own unless URLs are set."""
-    from bearinglife.serving.supervisor import Stopped, running_service
+    from bearinglife.server.supervisor import Stopped, running_service
 
     settings = load_settings(data_dir=data_dir)
     configure_logging(settings)
@@ -57,9 +57,9 @@ def api(
     listener: Annotated[int | None, typer.Option(hidden=True)] = None,
 ) -> None:
     """Run only the API and the pages."""
-    from bearinglife.operations.access import has_tokens
-    from bearinglife.serving.administration import administering, ensure_admin_token, with_servers
-    from bearinglife.serving.web_server import listen, run_web_server
+    from bearinglife.access.actions import has_tokens
+    from bearinglife.server.administration import administering, ensure_admin_token, with_servers
+    from bearinglife.server.web_server import listen, run_web_server
     from bearinglife.store.schema import require_current
 
     settings = with_servers(load_settings(data_dir=data_dir))
@@ -87,7 +87,7 @@ def worker(
 ) -> None:
     """Run only workers."""
     from bearinglife.jobs.sweep import live_workers
-    from bearinglife.serving.administration import administering, with_servers
+    from bearinglife.server.administration import administering, with_servers
     from bearinglife.store.schema import require_current
 
     settings = with_servers(load_settings(data_dir=data_dir))
@@ -105,7 +105,7 @@ def worker(
 
 def migrate(data_dir: DataDir = None) -> None:
     """Create the database's tables, or bring them up to this release."""
-    from bearinglife.serving.administration import administering
+    from bearinglife.server.administration import administering
     from bearinglife.store import schema
 
     with administering(load_settings(data_dir=data_dir), create=True) as work:

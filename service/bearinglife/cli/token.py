@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from bearinglife.access.schemas import TokenRequest
 from bearinglife.cli.options import DEFAULT_HOST, DEFAULT_PORT, DataDir
 from bearinglife.cli.output import JsonOption, print_json, print_table, say
 from bearinglife.runtime.settings import load_settings
-from bearinglife.schemas.access import TokenRequest
 from bearinglife.schemas.common import PageQuery, parse
-from bearinglife.serving.folder import DataFolder
+from bearinglife.server.folder import DataFolder
 
 if TYPE_CHECKING:
-    from bearinglife.jobs.work import Work
+    from bearinglife.jobs.work import UnitOfWork
 
 group = typer.Typer(help="Create, list and revoke tokens.", no_args_is_help=True)
 Role = Annotated[str, typer.Option(help="reader, writer or admin.")]
@@ -33,7 +33,7 @@ def create(
     data_dir: DataDir = None,
 ) -> None:
     """Make a token and print its secret, which is not stored."""
-    from bearinglife.operations.access import create_token
+    from bearinglife.access.actions import create_token
 
     request = _request(name, role, expires_in_days)
     with _work(data_dir) as work:
@@ -53,7 +53,7 @@ def link(
     data_dir: DataDir = None,
 ) -> None:
     """Make a token, and print a link that signs it in to the pages once."""
-    from bearinglife.operations.access import create_token, sign_in_path
+    from bearinglife.access.actions import create_token, sign_in_path
 
     request = _request(name, role, expires_in_days)
     with _work(data_dir) as work:
@@ -66,7 +66,7 @@ def link(
 @group.command("list")
 def list_all(as_json: JsonOption = False, data_dir: DataDir = None) -> None:
     """List the tokens, without their secrets."""
-    from bearinglife.operations.access import list_tokens
+    from bearinglife.access.actions import list_tokens
 
     with _work(data_dir) as work:
         pages = [list_tokens(work, PageQuery())]
@@ -87,7 +87,7 @@ def revoke(
     data_dir: DataDir = None,
 ) -> None:
     """Revoke a token, and with it its browser sessions."""
-    from bearinglife.operations.access import revoke_token
+    from bearinglife.access.actions import revoke_token
 
     with _work(data_dir) as work:
         token = revoke_token(work, token_id)
@@ -100,8 +100,8 @@ def _request(name: str, role: str, days: float | None) -> TokenRequest:
 
 
 @contextmanager
-def _work(data_dir: Path | None) -> Iterator["Work"]:
-    from bearinglife.serving.administration import administering
+def _work(data_dir: Path | None) -> Iterator["UnitOfWork"]:
+    from bearinglife.server.administration import administering
     from bearinglife.store.schema import require_current
 
     with administering(load_settings(data_dir=data_dir)) as work:

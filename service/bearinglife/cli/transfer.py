@@ -11,8 +11,8 @@ from bearinglife.cli.options import BearingType, DataDir, Material
 from bearinglife.cli.output import JsonOption, print_json, print_table, say
 from bearinglife.cli.reading import FileArgument, load_file, with_read_options
 from bearinglife.errors import InputError
-from bearinglife.schemas.imports import ReadOptions
-from bearinglife.schemas.transfer import ImportReport
+from bearinglife.files.schemas import ReadOptions
+from bearinglife.transfer.schemas import ImportReport
 
 _MOST_LISTED = 60
 _FORMATS = ("csv", "xlsx", "json")

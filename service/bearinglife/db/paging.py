@@ -5,9 +5,9 @@ from typing import Any, TypeVar
 
 from sqlalchemy import ColumnElement, Connection, Select
 
+from bearinglife.db.database import Record
 from bearinglife.errors import InputError
 from bearinglife.schemas.common import Page, PageQuery
-from bearinglife.store.database import Record
 
 Item = TypeVar("Item")
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from bearinglife.errors import InputError, Problem
 from bearinglife.files.limits import MAX_LISTED_PROBLEMS
+from bearinglife.files.schemas import Question, flag_of
 from bearinglife.schemas.common import refusal
-from bearinglife.schemas.imports import Question, flag_of
 from bearinglife.wording import listed
 
 # The answers to these cannot mend a bad row, so bad rows are reported first.

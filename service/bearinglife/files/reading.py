@@ -9,17 +9,17 @@ from typing import Any
 
 from pydantic_core import from_json
 
+from bearinglife.campaigns.schemas.campaign import Campaign, LifeData
 from bearinglife.errors import InputError
-from bearinglife.files.decoding import FORMATS_READ, decode
-from bearinglife.files.delimited import read_delimited
-from bearinglife.files.drafts import Data, Draft, finish
 from bearinglife.files.findings import Findings
+from bearinglife.files.formats.decoding import FORMATS_READ, decode
+from bearinglife.files.formats.delimited import read_delimited
+from bearinglife.files.formats.workbooks import read_workbook, workbook_format
+from bearinglife.files.layout.drafts import Data, Draft, finish
+from bearinglife.files.layout.sheets import SheetReader
 from bearinglife.files.limits import check_campaign_count, check_file_size, too_many_rows
-from bearinglife.files.sheets import SheetReader
-from bearinglife.files.workbooks import read_workbook, workbook_format
-from bearinglife.schemas.campaign import Campaign, LifeData
+from bearinglife.files.schemas import ReadOptions, ReadReport, SuppliedPrediction
 from bearinglife.schemas.common import MAX_ROWS
-from bearinglife.schemas.imports import ReadOptions, ReadReport, SuppliedPrediction
 from bearinglife.wording import counted
 
 # After a comment or a Markdown fence it is still JSON, and is refused as such.

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
+from bearinglife.campaigns.schemas.campaign import Mark
 from bearinglife.lifemodels import BearingType, LifeUnit
-from bearinglife.schemas.campaign import Mark
 from bearinglife.schemas.common import Count, Key, Label, Positive, Request, Result, Text
 from bearinglife.wording import counted
 

@@ -4,19 +4,20 @@ from collections.abc import Mapping
 
 from pydantic import BaseModel
 
-from bearinglife.analyses.base import SimulatedAnalysis
-from bearinglife.analyses.inputs import Inputs, load_campaigns
-from bearinglife.calculations.fit import prepare_fit
 from bearinglife.errors import BearinglifeError
+from bearinglife.fits import queries as fits
+from bearinglife.fits.compute import prepare_fit
+from bearinglife.fits.schemas import FitRequest, FitResult
+from bearinglife.jobs.inputs import Inputs
+from bearinglife.jobs.kinds import SimulatedJob
 from bearinglife.jobs.lease import Step
 from bearinglife.jobs.runner import Save, Split
-from bearinglife.jobs.work import Work
-from bearinglife.schemas.fit import FitRequest, FitResult
+from bearinglife.jobs.work import UnitOfWork
+from bearinglife.models.selection import load_campaigns
 from bearinglife.stats import Simulation
-from bearinglife.store import fits
 
 
-class FitAnalysis(SimulatedAnalysis[FitRequest, FitResult]):
+class FitJob(SimulatedJob[FitRequest, FitResult]):
     request_type = FitRequest
 
     def prepare(self, step: Step, request: FitRequest, inputs: Inputs) -> Simulation[FitResult]:
@@ -40,14 +41,14 @@ class FitAnalysis(SimulatedAnalysis[FitRequest, FitResult]):
         except BearinglifeError as error:
             return self._refusal(step, error)
 
-    def save(self, work: Work, step: Step, result: FitResult) -> BaseModel | BearinglifeError:
+    def save(self, work: UnitOfWork, step: Step, result: FitResult) -> BaseModel | BearinglifeError:
         return self._store(work, step, {self._revision_id(step): result})
 
     def _refusal(self, step: Step, error: BearinglifeError) -> Save:
         return lambda work: self._store(work, step, {self._revision_id(step): error})
 
     def _store(
-        self, work: Work, step: Step, new: Mapping[int, FitResult | BearinglifeError]
+        self, work: UnitOfWork, step: Step, new: Mapping[int, FitResult | BearinglifeError]
     ) -> BaseModel | BearinglifeError:
         request = self.request_of(step)
         fits.add_fits(work.connection, new, request)

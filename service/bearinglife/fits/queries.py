@@ -6,13 +6,13 @@ from typing import Any
 from sqlalchemy import Connection, Select, and_, or_, select
 
 from bearinglife import ENGINE_VERSION
+from bearinglife.campaigns.queries import ALL_REVISIONS, IS_CURRENT
+from bearinglife.campaigns.tables import campaigns, revisions
+from bearinglife.db.database import Record, among, copy_new_rows, digest, to_json
 from bearinglife.errors import BearinglifeError
-from bearinglife.schemas.fit import FitRequest, FitResult
-from bearinglife.schemas.job import RefusedFit, StoredFit
-from bearinglife.stats import _ecl
-from bearinglife.store.campaigns import ALL_REVISIONS, IS_CURRENT
-from bearinglife.store.database import Record, among, copy_new_rows, digest, to_json
-from bearinglife.store.tables import campaigns, fits, revisions
+from bearinglife.fits.schemas import FitRequest, FitResult, RefusedFit, StoredFit
+from bearinglife.fits.tables import fits
+from bearinglife.stats._conformity import ecl
 
 DEFAULT_FIT = FitRequest()
 ECL_BOUNDS = ("l10_10", "l10_50", "shape_50", "shape_90")
@@ -116,7 +116,7 @@ def scoring_values(results: Iterable[FitResult]) -> list[dict[str, Any]]:
         | {"exact": fit.exact, "expected_ecl": fit.expected_ecl}
         for fit in results
     ]
-    tops, best_lives = _ecl.ceiling(**{name: [row[name] for row in rows] for name in ECL_BOUNDS})
+    tops, best_lives = ecl.ceiling(**{name: [row[name] for row in rows] for name in ECL_BOUNDS})
     return [
         row | {"ceiling": top, "best_l10": best if top else None}
         for row, top, best in zip(rows, tops.tolist(), best_lives.tolist(), strict=True)

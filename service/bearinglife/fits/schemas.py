@@ -1,13 +1,14 @@
 """The options and the result of a fit."""
 
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
-from bearinglife.schemas.campaign import Design
+from bearinglife.campaigns.schemas.campaign import Design
 from bearinglife.schemas.common import (
     Count,
     Label,
+    Moment,
     NonNegative,
     NotBoolean,
     Percent,
@@ -76,33 +77,6 @@ class ConformityResult(Result):
     best_l10: float | None
 
 
-class EclBounds(Request):
-    """The four bounds of a test that its ECL depends on."""
-
-    l10_10: Positive
-    l10_50: Positive
-    shape_50: Annotated[float, Field(ge=0.01, le=1000), NotBoolean]
-    shape_90: Annotated[float, Field(ge=0.01, le=1000), NotBoolean]
-
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
-        if self.l10_10 > self.l10_50:
-            raise ValueError("l10_10 is a lower bound, so it cannot exceed l10_50")
-        if self.shape_90 < self.shape_50:
-            raise ValueError("shape_90 is an upper bound, so it cannot be below shape_50")
-        return self
-
-
-class EclResult(ConformityResult):
-    """A score with the bounds that it rests on."""
-
-    l10_10: float
-    l10_50: float
-    shape_50: float
-    shape_90: float
-    expected_ecl: float | None = Field(description="Of a correct model; known from a summary.")
-
-
 class GoodnessOfFit(Result):
     test: str
     statistic: float
@@ -147,3 +121,34 @@ class FitResult(Result):
     details: dict[str, Any] = Field(default={}, description="What only this method has.")
     warnings: list[ResultWarning] = Field(default=[])
     engine_version: str
+
+
+class _FitRecord(Result):
+    id: int
+    revision: int
+    stale: bool = Field(description="The campaign was revised since, or the engine changed.")
+    options: dict[str, Any] = Field(description="Those that differ from the defaults.")
+    created_at: Moment
+
+
+class StoredFit(_FitRecord, FitResult):
+    pass
+
+
+class RefusedFit(_FitRecord):
+    """A fit that cannot be made, and why."""
+
+    campaign: str
+    method: str
+    error: str
+    error_code: str
+    engine_version: str
+
+
+class RankedPoint(Result):
+    """A failure on a Weibull plot: its median rank, with the 5 % and 95 % ranks, in percent."""
+
+    life: float
+    percent: float
+    lower_percent: float
+    upper_percent: float

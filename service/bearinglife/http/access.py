@@ -9,6 +9,8 @@ from typing import Any, Literal, TypeAlias, TypeVar
 from flask import Response, request
 from werkzeug.exceptions import Forbidden, Unauthorized
 
+from bearinglife.access import queries as tokens
+from bearinglife.access.schemas import Role
 from bearinglife.errors import BusyError
 from bearinglife.http.context import (
     Caller,
@@ -18,8 +20,6 @@ from bearinglife.http.context import (
     is_api_request,
     is_reading,
 )
-from bearinglife.schemas.access import Role
-from bearinglife.store import tokens
 
 View = TypeVar("View", bound=Callable[..., Any])
 # "anyone" still has the caller and a transaction; "nothing" does not even need the database.

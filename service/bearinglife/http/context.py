@@ -5,8 +5,8 @@ from typing import get_args
 
 from flask import current_app, g, request
 
-from bearinglife.jobs.work import Service, Work
-from bearinglife.schemas.access import Role
+from bearinglife.access.schemas import Role
+from bearinglife.jobs.work import Service, UnitOfWork
 
 API_PREFIX = "/api/v1"
 _ROLES = get_args(Role)
@@ -35,9 +35,9 @@ def current_caller() -> Caller | None:
     return caller
 
 
-def current_work() -> Work:
+def current_work() -> UnitOfWork:
     """The request's transaction. It is committed only if the answer's status is below 400."""
-    work: Work = g.work
+    work: UnitOfWork = g.work
     return work
 
 

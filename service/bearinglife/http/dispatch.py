@@ -7,7 +7,7 @@ from flask import Response, g, request
 
 from bearinglife.http import access, idempotency
 from bearinglife.http.context import current_service, is_api_request, is_reading
-from bearinglife.jobs.work import Work
+from bearinglife.jobs.work import UnitOfWork
 
 
 def dispatch(view: Callable[..., Any] | None, answer: Callable[[], Response]) -> Response:
@@ -29,7 +29,7 @@ def dispatch(view: Callable[..., Any] | None, answer: Callable[[], Response]) ->
             # A page or an export of many queries then shows one moment.
             connection.execution_options(isolation_level="REPEATABLE READ")
         author, token_id = (caller.name, caller.token_id) if caller else ("anonymous", None)
-        g.work = work = Work(connection, service.settings, author, token_id, g.request_id)
+        g.work = work = UnitOfWork(connection, service.settings, author, token_id, g.request_id)
         once = is_api_request() and not is_reading()
         response = idempotency.answer_once(work, answer) if once else answer()
         if response.status_code >= 400:

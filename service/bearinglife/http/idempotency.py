@@ -7,16 +7,16 @@ from flask import Response, g, request
 from sqlalchemy import and_, select, update
 from sqlalchemy.dialects.postgresql import insert
 
+from bearinglife.access.tables import idempotency_keys
 from bearinglife.errors import InputError
-from bearinglife.jobs.work import Work
-from bearinglife.store.tables import idempotency_keys
+from bearinglife.jobs.work import UnitOfWork
 
 HEADER = "Idempotency-Key"
 _LONGEST_KEY = 255
 _KEPT_HEADERS = ("Content-Type", "Location", "ETag")
 
 
-def answer_once(work: Work, answer: Callable[[], Response]) -> Response:
+def answer_once(work: UnitOfWork, answer: Callable[[], Response]) -> Response:
     """The key is stored in the write's own transaction, so a refused write leaves it free."""
     key = request.headers.get(HEADER)
     if key is None:

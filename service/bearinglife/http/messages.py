@@ -11,8 +11,8 @@ from werkzeug.utils import cached_property
 
 from bearinglife.errors import InputError
 from bearinglife.files import MAX_FILE_BYTES
-from bearinglife.operations.exports import Download
 from bearinglife.schemas.common import KEY_PATTERN
+from bearinglife.schemas.download import Download
 
 # The largest file, with room for the rest of its form.
 MAX_BODY_BYTES = MAX_FILE_BYTES + 2**20

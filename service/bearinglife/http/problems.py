@@ -8,11 +8,11 @@ from pydantic import Field, ValidationError
 from werkzeug import exceptions
 
 from bearinglife import errors
+from bearinglife.db.database import UNAVAILABLE
 from bearinglife.files import MAX_FILE_BYTES, QuestionError
+from bearinglife.files.schemas import Question
 from bearinglife.http.access import seconds_to_next_minute
 from bearinglife.schemas.common import Result, problems_of, refusal
-from bearinglife.schemas.imports import Question
-from bearinglife.store.database import UNAVAILABLE
 
 log = logging.getLogger(__name__)
 

@@ -5,19 +5,23 @@ from typing import Any
 
 from sqlalchemy import Select, func, null, select
 
-from bearinglife.analyses.inputs import Inputs
+from bearinglife.db.database import Record
+from bearinglife.db.paging import page
 from bearinglife.errors import BusyError, ConflictError, NotFoundError
+from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.queue import end_job, enqueue, lock_unfinished
-from bearinglife.jobs.work import Work
+from bearinglife.jobs.schemas import UNFINISHED, Job, JobQuery
+from bearinglife.jobs.tables import jobs
+from bearinglife.jobs.work import UnitOfWork
 from bearinglife.schemas.common import Page
-from bearinglife.schemas.job import UNFINISHED, Job, JobQuery
-from bearinglife.store.database import Record
-from bearinglife.store.paging import page
-from bearinglife.store.tables import jobs
 
 
 def submit(
-    work: Work, kind: str, request: Mapping[str, Any], inputs: Inputs, campaign: str | None = None
+    work: UnitOfWork,
+    kind: str,
+    request: Mapping[str, Any],
+    inputs: Inputs,
+    campaign: str | None = None,
 ) -> Job:
     limit = work.settings.max_queued_jobs
     asked_for = select(func.count()).where(jobs.c.state.in_(UNFINISHED), jobs.c.kind != "scoring")
@@ -31,7 +35,7 @@ def submit(
     return get_job(work, job_id)
 
 
-def cancel_job(work: Work, job_id: int) -> Job:
+def cancel_job(work: UnitOfWork, job_id: int) -> Job:
     if lock_unfinished(work.connection, job_id):
         end_job(work.connection, job_id, "cancelled")
         work.record("job.cancel", str(job_id))
@@ -41,14 +45,14 @@ def cancel_job(work: Work, job_id: int) -> Job:
     return job
 
 
-def get_job(work: Work, job_id: int) -> Job:
+def get_job(work: UnitOfWork, job_id: int) -> Job:
     row = work.connection.execute(_select_jobs(True).where(jobs.c.id == job_id)).first()
     if row is None:
         raise NotFoundError(f"There is no job {job_id}.")
     return _view(row)
 
 
-def list_jobs(work: Work, query: JobQuery, *, results: bool = True) -> Page[Job]:
+def list_jobs(work: UnitOfWork, query: JobQuery, *, results: bool = True) -> Page[Job]:
     """Newest first."""
     wanted = query.model_dump(include={"state", "kind", "campaign"}, exclude_none=True)
     selection = _select_jobs(results).filter_by(**wanted)

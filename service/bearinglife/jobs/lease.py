@@ -11,10 +11,10 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, and_, func, select, update
 
+from bearinglife.db.database import UNAVAILABLE
 from bearinglife.jobs.queue import lock_unfinished
-from bearinglife.jobs.work import Service, Work
-from bearinglife.store.database import UNAVAILABLE
-from bearinglife.store.tables import job_steps, jobs
+from bearinglife.jobs.tables import job_steps, jobs
+from bearinglife.jobs.work import Service, UnitOfWork
 
 log = logging.getLogger(__name__)
 
@@ -70,7 +70,7 @@ class Step:
             finished.set()
 
     @contextmanager
-    def saving(self) -> Iterator[Work]:
+    def saving(self) -> Iterator[UnitOfWork]:
         """A transaction that happens only if this worker still holds the step."""
         with self.service.transaction(self.author, self.request_id) as work:
             connection = work.connection

@@ -7,13 +7,13 @@ from sqlalchemy import Connection, delete, func, insert, select, update
 
 from bearinglife.errors import BearinglifeError
 from bearinglife.jobs.broker import Message, Queue
-from bearinglife.jobs.work import Work
-from bearinglife.schemas.job import UNFINISHED, JobState
-from bearinglife.store.tables import job_steps, jobs
+from bearinglife.jobs.schemas import UNFINISHED, JobState
+from bearinglife.jobs.tables import job_steps, jobs
+from bearinglife.jobs.work import UnitOfWork
 
 
 def enqueue(
-    work: Work,
+    work: UnitOfWork,
     kind: str,
     request: Mapping[str, Any],
     inputs: Mapping[str, Any],
@@ -33,7 +33,7 @@ def enqueue(
     return job_id
 
 
-def add_steps(work: Work, job_id: int, first: int, inputs: list[Any], queue: Queue) -> None:
+def add_steps(work: UnitOfWork, job_id: int, first: int, inputs: list[Any], queue: Queue) -> None:
     rows = [
         {"job_id": job_id, "number": number, "queue": queue, "input": step_input}
         for number, step_input in enumerate(inputs, start=first)

@@ -9,19 +9,19 @@ from typing import Any, Protocol, TypeAlias
 from pydantic import BaseModel
 from sqlalchemy import select, update
 
+from bearinglife.db.database import UNAVAILABLE
 from bearinglife.errors import BearinglifeError
 from bearinglife.jobs.lease import LeaseLostError, Step, claim
 from bearinglife.jobs.queue import add_steps, end_job
-from bearinglife.jobs.work import Service, Work
+from bearinglife.jobs.tables import job_steps, jobs
+from bearinglife.jobs.work import Service, UnitOfWork
 from bearinglife.runtime.logs import log_context
-from bearinglife.store.database import UNAVAILABLE
-from bearinglife.store.tables import job_steps, jobs
 
 log = logging.getLogger(__name__)
 
 # Stores the job's result inside the transaction that ends it. It returns, not raises, a
 # refusal that should be stored too.
-Save: TypeAlias = Callable[[Work], BaseModel | BearinglifeError]
+Save: TypeAlias = Callable[[UnitOfWork], BaseModel | BearinglifeError]
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def _save_part(step: Step, output: bytes) -> None:
             add_steps(work, step.job_id, step.parts + 1, [None], "quick")
 
 
-def _mark_done(work: Work, step: Step, output: bytes | None = None) -> None:
+def _mark_done(work: UnitOfWork, step: Step, output: bytes | None = None) -> None:
     done = update(job_steps).where(step.is_mine).values(state="done", output=output, lease=None)
     work.connection.execute(done)
 

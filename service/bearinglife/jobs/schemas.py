@@ -5,7 +5,6 @@ from typing import Any, Literal, TypeAlias
 from pydantic import Field
 
 from bearinglife.schemas.common import Key, Label, Moment, PageQuery, Result
-from bearinglife.schemas.fit import FitResult
 
 JobState: TypeAlias = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNFINISHED: tuple[JobState, ...] = ("queued", "running")
@@ -30,45 +29,3 @@ class JobQuery(PageQuery):
     state: JobState | None = None
     kind: Label | None = None
     campaign: Key | None = None
-
-
-class _FitRecord(Result):
-    id: int
-    revision: int
-    stale: bool = Field(description="The campaign was revised since, or the engine changed.")
-    options: dict[str, Any] = Field(description="Those that differ from the defaults.")
-    created_at: Moment
-
-
-class StoredFit(_FitRecord, FitResult):
-    pass
-
-
-class RefusedFit(_FitRecord):
-    """A fit that cannot be made, and why."""
-
-    campaign: str
-    method: str
-    error: str
-    error_code: str
-    engine_version: str
-
-
-class AnalysisEntry(Result):
-    id: int
-    kind: str
-    label: str | None
-    created_at: Moment
-    author: str
-    engine_version: str
-
-
-class StoredAnalysis(AnalysisEntry, extra="allow"):
-    """The fields of the kind's own result stand beside these."""
-
-    request: dict[str, Any]
-    stale: bool = Field(description="The same request would now read other data.")
-
-
-class AnalysisQuery(PageQuery):
-    kind: Label | None = None

@@ -12,18 +12,18 @@ from datetime import timedelta
 from sqlalchemy import Connection, and_, delete, func, select, tuple_, update
 from sqlalchemy.dialects.postgresql import insert
 
+from bearinglife.db.database import UNAVAILABLE, try_lock
+from bearinglife.db.tables import EXPIRING
 from bearinglife.errors import BearinglifeError
 from bearinglife.jobs.broker import QUEUES, Broker, Message
 from bearinglife.jobs.queue import end_job
-from bearinglife.jobs.work import SYSTEM, Service, Work
-from bearinglife.schemas.job import UNFINISHED
-from bearinglife.store.database import UNAVAILABLE, try_lock
-from bearinglife.store.tables import idempotency_keys, job_steps, jobs, sign_ins, workers
+from bearinglife.jobs.schemas import UNFINISHED
+from bearinglife.jobs.tables import job_steps, jobs, workers
+from bearinglife.jobs.work import SYSTEM, Service, UnitOfWork
 
 log = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 4
-IDEMPOTENCY_KEY_LIFETIME = timedelta(days=7)
 _PAUSE_SECONDS = 1.0
 # Time enough for a message to go from a commit to the broker, or from there to a claim.
 _IN_TRANSIT = timedelta(seconds=2)
@@ -71,7 +71,7 @@ def sweep(service: Service) -> None:
             _forget_old(work.connection)
 
 
-def _release_expired(work: Work) -> None:
+def _release_expired(work: UnitOfWork) -> None:
     connection = work.connection
     # A job that is locked is being saved, so its worker lives.
     affected = (
@@ -101,7 +101,7 @@ def _release_expired(work: Work) -> None:
             work.outbox.extend(Message(job_id, step.queue) for step in released)
 
 
-def _send_lost(work: Work, broker: Broker) -> None:
+def _send_lost(work: UnitOfWork, broker: Broker) -> None:
     """Fewer messages than waiting steps means that some were lost. Spare ones do no harm."""
     for queue in QUEUES:
         # Counted before the steps, so that a claim in between cannot look like a loss.
@@ -128,9 +128,6 @@ def _send_lost(work: Work, broker: Broker) -> None:
 
 def _forget_old(connection: Connection) -> None:
     now = func.now()
-    for table, is_old in (
-        (idempotency_keys, idempotency_keys.c.created_at < now - IDEMPOTENCY_KEY_LIFETIME),
-        (sign_ins, sign_ins.c.expires_at < now),
-        (workers, workers.c.seen_at < now - _WORKER_SILENCE),
-    ):
+    connection.execute(delete(workers).where(workers.c.seen_at < now - _WORKER_SILENCE))
+    for table, is_old in EXPIRING:
         connection.execute(delete(table).where(is_old))

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 
 from sqlalchemy import Connection, Engine
 
+from bearinglife.db.database import connect, copy_rows
 from bearinglife.errors import InputError
 from bearinglife.jobs.broker import Broker, Message
+from bearinglife.jobs.tables import audit
 from bearinglife.runtime.settings import Settings
-from bearinglife.store.database import connect, copy_rows
-from bearinglife.store.tables import audit
 
 # The author of what the service, or a command on its machine, does without a token.
 SYSTEM = "bearinglife"
@@ -18,7 +18,7 @@ _AUDIT_COLUMNS = ("author", "token_id", "request_id", "action", "target", "detai
 
 
 @dataclass
-class Work:
+class UnitOfWork:
     connection: Connection
     settings: Settings
     author: str
@@ -51,8 +51,8 @@ class Service:
         return cls(settings, connect(settings.database_url), broker)
 
     @contextmanager
-    def transaction(self, author: str, request_id: str | None = None) -> Iterator[Work]:
+    def transaction(self, author: str, request_id: str | None = None) -> Iterator[UnitOfWork]:
         with self.engine.begin() as connection:
-            work = Work(connection, self.settings, author, request_id=request_id)
+            work = UnitOfWork(connection, self.settings, author, request_id=request_id)
             yield work
         self.broker.send(work.outbox)

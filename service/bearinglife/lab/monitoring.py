@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from sqlalchemy import func, select
 
 from bearinglife import __version__
+from bearinglife.campaigns.tables import campaigns
+from bearinglife.db.database import UNAVAILABLE
 from bearinglife.jobs.broker import Broker
+from bearinglife.jobs.schemas import UNFINISHED
 from bearinglife.jobs.sweep import live_workers
-from bearinglife.jobs.work import Service, Work
-from bearinglife.schemas.access import Health
-from bearinglife.schemas.job import UNFINISHED
-from bearinglife.store.database import UNAVAILABLE
-from bearinglife.store.tables import campaigns, jobs
+from bearinglife.jobs.tables import jobs
+from bearinglife.jobs.work import Service, UnitOfWork
+from bearinglife.lab.schemas import Health
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def health(service: Service) -> Health:
     )
 
 
-def service_state(work: Work, broker: Broker) -> ServiceState:
+def service_state(work: UnitOfWork, broker: Broker) -> ServiceState:
     connection = work.connection
     counts = select(jobs.c.kind, jobs.c.state, func.count()).group_by(jobs.c.kind, jobs.c.state)
     waiting = select(func.extract("epoch", func.now() - func.min(jobs.c.created_at))).where(

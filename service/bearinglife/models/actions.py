@@ -4,15 +4,19 @@ from collections.abc import Sequence
 
 from sqlalchemy import select
 
-from bearinglife.analyses.scoring import queue_scoring
-from bearinglife.calculations.predictions import predict
+from bearinglife.campaigns import queries as campaigns
+from bearinglife.campaigns import tables as campaign_tables
+from bearinglife.campaigns.actions import queue_scoring
+from bearinglife.campaigns.schemas.filters import CampaignFilter
+from bearinglife.db.database import Record
+from bearinglife.db.paging import page, page_rows
 from bearinglife.errors import BearinglifeError, NotFoundError
-from bearinglife.jobs.work import Work
-from bearinglife.operations.campaigns import with_predictions
-from bearinglife.operations.predictions import Prediction, changed_predictions, store_predictions
-from bearinglife.schemas.common import CampaignFilter, Page, PageQuery
-from bearinglife.schemas.model import ModelDefinition
-from bearinglife.schemas.stored_model import (
+from bearinglife.jobs.work import UnitOfWork
+from bearinglife.models import queries as models
+from bearinglife.models import tables
+from bearinglife.models.compute.predictions import predict
+from bearinglife.models.schemas.model import ModelDefinition
+from bearinglife.models.schemas.stored import (
     FittedOn,
     ModelPrediction,
     NewPredictions,
@@ -20,13 +24,13 @@ from bearinglife.schemas.stored_model import (
     StoredModel,
     StoredPrediction,
 )
-from bearinglife.store import campaigns, models, tables
-from bearinglife.store.database import Record
-from bearinglife.store.paging import page, page_rows
+from bearinglife.models.selection import with_predictions
+from bearinglife.models.supplied import Prediction, changed_predictions, store_predictions
+from bearinglife.schemas.common import Page, PageQuery
 from bearinglife.wording import counted
 
 
-def create_model(work: Work, definition: ModelDefinition) -> StoredModel:
+def create_model(work: UnitOfWork, definition: ModelDefinition) -> StoredModel:
     if definition.base:
         models.load_catalogue(work.connection).require_base("base", definition.base)
     model_id = models.add_model(work.connection, definition, work.author)
@@ -37,13 +41,13 @@ def create_model(work: Work, definition: ModelDefinition) -> StoredModel:
     return get_model(work, definition.key)
 
 
-def mark_fitted_on(work: Work, key: str, request: FittedOn) -> StoredModel:
+def mark_fitted_on(work: UnitOfWork, key: str, request: FittedOn) -> StoredModel:
     _mark(work, _find(work, key).id, "campaigns", request.campaigns)
     work.record("model.fitted_on", key, counted(len(request.campaigns), "campaign"))
     return get_model(work, key)
 
 
-def add_predictions(work: Work, key: str, request: NewPredictions) -> PredictionsStored:
+def add_predictions(work: UnitOfWork, key: str, request: NewPredictions) -> PredictionsStored:
     _find(work, key)
     keys = {row.campaign for row in request.predictions}
     stored = campaigns.current_revisions(work.connection, keys, lock=True)
@@ -58,28 +62,28 @@ def add_predictions(work: Work, key: str, request: NewPredictions) -> Prediction
     return PredictionsStored(model=key, stored=len(new), unchanged=len(given) - len(new))
 
 
-def get_model(work: Work, key: str) -> StoredModel:
+def get_model(work: UnitOfWork, key: str) -> StoredModel:
     return _views(work, [_find(work, key)])[0]
 
 
-def list_models(work: Work, query: PageQuery) -> Page[StoredModel]:
+def list_models(work: UnitOfWork, query: PageQuery) -> Page[StoredModel]:
     rows, cursor = page_rows(work.connection, select(tables.models), tables.models.c.key, query)
     return Page(items=_views(work, rows), next=cursor)
 
 
-def list_predictions(work: Work, key: str, query: PageQuery) -> Page[StoredPrediction]:
+def list_predictions(work: UnitOfWork, key: str, query: PageQuery) -> Page[StoredPrediction]:
     """Newest first, replaced ones too."""
     predictions = tables.predictions
     selection = (
-        select(predictions, tables.campaigns.c.key.label("campaign"))
-        .join(tables.campaigns)
+        select(predictions, campaign_tables.campaigns.c.key.label("campaign"))
+        .join(campaign_tables.campaigns)
         .where(predictions.c.model_id == _find(work, key).id)
     )
     view = StoredPrediction.model_validate
     return page(work.connection, selection, predictions.c.id, query, view, descending=True)
 
 
-def campaign_predictions(work: Work, key: str, query: PageQuery) -> Page[ModelPrediction]:
+def campaign_predictions(work: UnitOfWork, key: str, query: PageQuery) -> Page[ModelPrediction]:
     """Each model's life for a campaign as defined, with its intermediate values."""
     revision = campaigns.find_revision(work.connection, key)
     [campaign] = with_predictions(work, [revision], observations=False)
@@ -95,20 +99,20 @@ def campaign_predictions(work: Work, key: str, query: PageQuery) -> Page[ModelPr
     return page(work.connection, select(tables.models.c.key), tables.models.c.key, query, view)
 
 
-def _find(work: Work, key: str) -> Record:
+def _find(work: UnitOfWork, key: str) -> Record:
     row = work.connection.execute(select(tables.models).where(tables.models.c.key == key)).first()
     if row is None:
         raise NotFoundError(f"There is no model {key}.")
     return row
 
 
-def _mark(work: Work, model_id: int, field: str, keys: list[str]) -> None:
+def _mark(work: UnitOfWork, model_id: int, field: str, keys: list[str]) -> None:
     stored = campaigns.current_revisions(work.connection, keys)
     campaigns.require_known(field, keys, stored)
     models.add_calibrations(work.connection, model_id, [row.campaign_id for row in stored.values()])
 
 
-def _views(work: Work, rows: Sequence[Record]) -> list[StoredModel]:
+def _views(work: UnitOfWork, rows: Sequence[Record]) -> list[StoredModel]:
     fitted_on = models.fitted_on(work.connection, [row.id for row in rows])
     return [
         StoredModel(

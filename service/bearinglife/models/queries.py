@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, Select, func, select
 from sqlalchemy.dialects.postgresql import insert
 
+from bearinglife.campaigns.tables import campaigns
+from bearinglife.db.database import Record, among, copy_rows, lock
 from bearinglife.errors import ConflictError, InputError
-from bearinglife.schemas.model import BUILT_IN_MODELS, ModelDefinition
-from bearinglife.store.database import Record, among, copy_rows, lock
-from bearinglife.store.tables import calibrations, campaigns, models, predictions
+from bearinglife.models.schemas.model import BUILT_IN_MODELS, ModelDefinition
+from bearinglife.models.tables import calibrations, models, predictions
 from bearinglife.wording import listed
 
 MAX_BASES = 20

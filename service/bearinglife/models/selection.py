@@ -4,23 +4,20 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
-from pydantic import BaseModel
 from sqlalchemy import Connection
 
+from bearinglife.campaigns import queries as campaigns
+from bearinglife.campaigns import queries as store
+from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.campaigns.schemas.filters import CampaignFilter
+from bearinglife.db.database import Record
 from bearinglife.errors import InputError, MissingInputError
+from bearinglife.jobs.inputs import Inputs
+from bearinglife.jobs.work import UnitOfWork
 from bearinglife.lifemodels import convert_life
-from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.common import CampaignFilter, excess_of_runs, refusal
-from bearinglife.store import campaigns, models
-from bearinglife.store.database import Record
+from bearinglife.models import queries as models
+from bearinglife.schemas.common import excess_of_runs, refusal
 from bearinglife.wording import listed
-
-
-class Inputs(BaseModel):
-    revision_ids: list[int] = []
-    model_ids: list[int] = []
-    prediction_ids: list[int] = []
-    rerun_of: int | None = None
 
 
 def pin_selection(
@@ -91,3 +88,16 @@ def attach_predictions(
 def in_unit_of(campaign: Campaign, prediction: Record) -> float:
     speed = campaign.conditions.speed_rpm
     return convert_life(prediction.l10, prediction.life_unit, campaign.life_unit, speed)
+
+
+def with_predictions(
+    work: UnitOfWork, rows: Sequence[Record], *, observations: bool = True
+) -> list[Campaign]:
+    loaded = (
+        store.load_campaigns(work.connection, rows)
+        if observations
+        else [store.as_campaign(row) for row in rows]
+    )
+    newest = models.newest_predictions(work.connection, [row.campaign_id for row in rows])
+    attach_predictions(rows, loaded, newest)
+    return loaded

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.db.database import Record
 from bearinglife.errors import InputError
-from bearinglife.jobs.work import Work
+from bearinglife.jobs.work import UnitOfWork
 from bearinglife.lifemodels import LifeUnit
-from bearinglife.schemas.campaign import Campaign
-from bearinglife.store import models
-from bearinglife.store.database import Record
+from bearinglife.models import queries as models
 from bearinglife.wording import counted, listed
 
 
@@ -27,7 +27,7 @@ def own_predictions(campaign: Campaign) -> list[Prediction]:
 
 
 def changed_predictions(
-    work: Work, given: Iterable[Prediction], stored: Mapping[str, Record]
+    work: UnitOfWork, given: Iterable[Prediction], stored: Mapping[str, Record]
 ) -> list[Prediction]:
     """Those that differ from the newest stored, after checking that they can be stored."""
     unique: dict[tuple[str, str], Prediction] = {}
@@ -57,7 +57,9 @@ def changed_predictions(
     ]
 
 
-def store_predictions(work: Work, new: Sequence[Prediction], stored: Mapping[str, Record]) -> None:
+def store_predictions(
+    work: UnitOfWork, new: Sequence[Prediction], stored: Mapping[str, Record]
+) -> None:
     """Models that do not exist yet are created. `stored` holds the campaigns, locked."""
     if not new:
         return

@@ -2,10 +2,10 @@
 
 from matplotlib.figure import Figure
 
+from bearinglife.analyses.comparison.schemas import ComparisonResult
+from bearinglife.analyses.recalibration.schemas import RecalibrationResult
 from bearinglife.plots import canvas
 from bearinglife.plots.canvas import ACCENT, BAND, INK, MUTED, Plot, Style
-from bearinglife.schemas.comparison import ComparisonResult
-from bearinglife.schemas.recalibration import RecalibrationResult
 from bearinglife.wording import counted
 
 _MOST_MARKS = 400

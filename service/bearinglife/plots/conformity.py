@@ -5,10 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
+from bearinglife.fits.schemas import FitResult
 from bearinglife.plots import canvas
 from bearinglife.plots.canvas import ACCENT, BAND, MUTED, Plot
-from bearinglife.schemas.fit import FitResult
-from bearinglife.stats import _ecl
+from bearinglife.stats._conformity.ecl import ceiling as ecl_ceiling
+from bearinglife.stats._conformity.ecl import score
 
 _POINTS = 300
 
@@ -24,13 +25,13 @@ def ecl_plot(result: FitResult, models: Mapping[str, float]) -> Plot:
         "shape_50": result.shape["50"],
         "shape_90": result.shape["90"],
     }
-    ceiling, best = map(float, _ecl.ceiling(**bounds))
+    ceiling, best = map(float, ecl_ceiling(**bounds))
     # The ECL is 0 where P2 is below 3 % or P1 above 25 %, so it is 0 outside these lives.
     reach = 4 ** (1 / max(bounds["shape_50"], 0.1))
     limits = canvas.log_limits([tested / reach, tested * reach, *models.values()])
     grids = (np.geomspace(*limits, _POINTS), np.geomspace(tested / reach, tested * reach, _POINTS))
     lives = np.sort(np.concatenate((*grids, [best], list(models.values()))))
-    curve = _ecl.score(lives, **bounds)[0]
+    curve = score(lives, **bounds)[0]
 
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
@@ -47,7 +48,7 @@ def ecl_plot(result: FitResult, models: Mapping[str, float]) -> Plot:
             box = {"fc": "white", "ec": "none"}
             axes.text(0.5, 0.55, note, transform=axes.transAxes, ha="center", bbox=box)
         for number, (name, life) in enumerate(models.items()):
-            ecl = float(_ecl.score(life, **bounds)[0])
+            ecl = float(score(life, **bounds)[0])
             label = f"{canvas.shortened(name, 26)}: {ecl:.1f} %"
             axes.plot([life], [ecl], ls="", ms=8, mec="white", label=label, **canvas.series(number))
         canvas.legend_below(figure)

@@ -8,7 +8,8 @@ from matplotlib.ticker import MaxNLocator
 
 from bearinglife.plots import canvas
 from bearinglife.plots.canvas import BAND, MUTED, Plot, Style
-from bearinglife.schemas.ranking import HistoryPoint, RankedGroup, Score
+from bearinglife.rankings.schemas import HistoryPoint, RankedGroup
+from bearinglife.scores.schemas import Score
 from bearinglife.wording import counted
 
 # Above this, the points of an SVG become one embedded picture.

@@ -8,17 +8,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from bearinglife.calculations.fit.layout import layout_of
+from bearinglife.analyses.comparison.schemas import ComparisonResult
+from bearinglife.analyses.pooling.schemas import PoolingResult
+from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import InputError
+from bearinglife.fits.compute.layout import layout_of
+from bearinglife.fits.schemas import CurvePoint, Estimate, FitRequest, FitResult, RankedPoint
 from bearinglife.plots import canvas
 from bearinglife.plots.canvas import ACCENT, BAND, INK, MUTED, Plot, Style
-from bearinglife.schemas.campaign import LifeData
-from bearinglife.schemas.comparison import ComparisonResult, RankedPoint
-from bearinglife.schemas.fit import CurvePoint, Estimate, FitRequest, FitResult
-from bearinglife.schemas.pooling import PoolingResult
 from bearinglife.stats import Sample
-from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._ranks import height_of, plotting_positions
+from bearinglife.stats._numerics.arrays import Floats, Ints
+from bearinglife.stats._samples.ranks import height_of, plotting_positions
 from bearinglife.wording import counted, significant
 
 # Beyond these, marks would overlap and only make the file larger.

@@ -4,15 +4,19 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Select, exists, func, literal, or_, select, tuple_
 
-from bearinglife.analyses import RANKING
-from bearinglife.analyses.inputs import Inputs
-from bearinglife.calculations.ranking_changes import compare_rankings
+from bearinglife.db.database import among
+from bearinglife.db.paging import page
 from bearinglife.errors import InputError
-from bearinglife.jobs.work import Work
-from bearinglife.operations.jobs import submit
-from bearinglife.schemas.common import Page
-from bearinglife.schemas.job import Job
-from bearinglife.schemas.ranking import (
+from bearinglife.jobs.actions import submit
+from bearinglife.jobs.inputs import Inputs
+from bearinglife.jobs.schemas import Job
+from bearinglife.jobs.tables import jobs
+from bearinglife.jobs.work import UnitOfWork
+from bearinglife.models.tables import models
+from bearinglife.rankings.compute.changes import compare_rankings
+from bearinglife.rankings.job import RANKING
+from bearinglife.rankings.queries import find_ranking, require_ranking
+from bearinglife.rankings.schemas import (
     HistoryPoint,
     Ranking,
     RankingChanges,
@@ -20,32 +24,30 @@ from bearinglife.schemas.ranking import (
     RankingQuery,
     RankingRequest,
     RankingResult,
-    Score,
-    ScoreQuery,
 )
-from bearinglife.store.database import among
-from bearinglife.store.paging import page
-from bearinglife.store.results import find_ranking, require_ranking
-from bearinglife.store.scores import select_scores
-from bearinglife.store.tables import jobs, models, ranked_campaigns, rankings, scores, standings
+from bearinglife.rankings.tables import ranked_campaigns, rankings, standings
+from bearinglife.schemas.common import Page
+from bearinglife.scores.queries import select_scores
+from bearinglife.scores.schemas import Score, ScoreQuery
+from bearinglife.scores.tables import scores
 
 
-def submit_ranking(work: Work, request: RankingRequest) -> Job:
+def submit_ranking(work: UnitOfWork, request: RankingRequest) -> Job:
     inputs = RANKING.pin(work.connection, request)
     return submit(work, "ranking", request.model_dump(mode="json"), inputs)
 
 
-def rerun_ranking(work: Work, ranking_id: int) -> Job:
+def rerun_ranking(work: UnitOfWork, ranking_id: int) -> Job:
     row = find_ranking(work.connection, ranking_id)
     inputs = Inputs.model_validate(row.inputs | {"rerun_of": ranking_id})
     return submit(work, "ranking", row.request, inputs)
 
 
-def get_ranking(work: Work, ranking_id: int) -> Ranking:
+def get_ranking(work: UnitOfWork, ranking_id: int) -> Ranking:
     return RANKING.view(work.connection, find_ranking(work.connection, ranking_id))
 
 
-def list_rankings(work: Work, query: RankingQuery) -> Page[RankingEntry]:
+def list_rankings(work: UnitOfWork, query: RankingQuery) -> Page[RankingEntry]:
     """Newest first."""
     columns = [column for column in rankings.c if column.name != "result"]
     selection = select(*columns, jobs.c.author).join(jobs).where(*_of_ranking(query))
@@ -56,7 +58,7 @@ def list_rankings(work: Work, query: RankingQuery) -> Page[RankingEntry]:
     return page(work.connection, selection, rankings.c.id, query, view, descending=True)
 
 
-def history(work: Work, query: RankingQuery) -> Page[HistoryPoint]:
+def history(work: UnitOfWork, query: RankingQuery) -> Page[HistoryPoint]:
     """Each model's standing in each ranking, newest first. Reruns add nothing, and are left out."""
     selection = (
         select(
@@ -72,7 +74,7 @@ def history(work: Work, query: RankingQuery) -> Page[HistoryPoint]:
     return page(work.connection, selection, standings.c.id, query, view, descending=True)
 
 
-def list_ranking_scores(work: Work, ranking_id: int, query: ScoreQuery) -> Page[Score]:
+def list_ranking_scores(work: UnitOfWork, ranking_id: int, query: ScoreQuery) -> Page[Score]:
     """By campaign key and model key. The cursor is `campaign/model`."""
     require_ranking(work.connection, ranking_id)
     campaign, separator, model = (query.cursor or "/").partition("/")
@@ -106,7 +108,7 @@ def select_ranking_scores(ranking_id: int) -> Select[*tuple[Any, ...]]:
     return selection.order_by(*selection.selected_columns["campaign", "model"])
 
 
-def ranking_changes(work: Work, ranking_id: int, since: int) -> RankingChanges:
+def ranking_changes(work: UnitOfWork, ranking_id: int, since: int) -> RankingChanges:
     earlier, later = (
         RankingResult.model_validate(find_ranking(work.connection, number).result)
         for number in (since, ranking_id)
@@ -115,7 +117,7 @@ def ranking_changes(work: Work, ranking_id: int, since: int) -> RankingChanges:
     return compare_rankings((since, ranking_id), (earlier, later), differing)
 
 
-def _scores_unlike(work: Work, ranking_id: int, other_id: int) -> dict[str, dict[str, Score]]:
+def _scores_unlike(work: UnitOfWork, ranking_id: int, other_id: int) -> dict[str, dict[str, Score]]:
     """The ranking's scores on campaigns for which the other has no or other scores."""
     own, other = ranked_campaigns.c, ranked_campaigns.alias("other").c
     alike = exists().where(

@@ -2,24 +2,26 @@
 
 from sqlalchemy import Connection
 
-from bearinglife.analyses.base import Analysis
-from bearinglife.analyses.inputs import Inputs, pin_selection
-from bearinglife.analyses.score_sheet import Line, ScoreSheet, load_sheet
-from bearinglife.analyses.scoring import complete, plan_parts, reproduces, same_number
-from bearinglife.calculations.ranking import Calibration, ScoredCampaign, rank
+from bearinglife.db.database import Record
+from bearinglife.jobs.inputs import Inputs
+from bearinglife.jobs.kinds import PinnedJob
 from bearinglife.jobs.lease import Step
 from bearinglife.jobs.runner import Save, Split
-from bearinglife.jobs.work import Work
+from bearinglife.jobs.work import UnitOfWork
+from bearinglife.models import queries as models
+from bearinglife.models.selection import pin_selection
+from bearinglife.rankings import queries as results
+from bearinglife.rankings.compute.ranking import Calibration, ScoredCampaign, rank
+from bearinglife.rankings.schemas import Ranking, RankingEntry, RankingRequest, RankingResult
 from bearinglife.schemas.common import Exclusion
-from bearinglife.schemas.ranking import Ranking, RankingEntry, RankingRequest, RankingResult
-from bearinglife.store import models, results
-from bearinglife.store.database import Record
+from bearinglife.scores.job import complete, plan_parts, reproduces, same_number
+from bearinglife.scores.sheet import Line, ScoreSheet, load_sheet
 
 _DIFFERS = b"differs"
 _FIT_FAILED = "Its fit failed with an internal error, which is in the workers' log."
 
 
-class RankingAnalysis(Analysis[RankingRequest]):
+class RankingJob(PinnedJob[RankingRequest]):
     request_type = RankingRequest
 
     def pin(self, connection: Connection, request: RankingRequest) -> Inputs:
@@ -71,7 +73,7 @@ class RankingAnalysis(Analysis[RankingRequest]):
         ranked = [standing.model for standing in result.models]
         score_ids = [(key, [cells[key][model].id for model in ranked]) for key in compared]
 
-        def save(work: Work) -> Ranking:
+        def save(work: UnitOfWork) -> Ranking:
             ranking_id = results.add_ranking(
                 work.connection, step.job_id, request.label, result, sheet.catalogue.ids, score_ids
             )
@@ -131,3 +133,6 @@ def _same_numbers(result: RankingResult, original: RankingResult) -> bool:
 
     now, then = numbers(result), numbers(original)
     return len(now) == len(then) and all(map(same_number, now, then))
+
+
+RANKING = RankingJob()

@@ -1,21 +1,17 @@
 """Stored rankings and analyses, each with the job that holds its request and inputs."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
-from sqlalchemy import Connection, Select, insert, select
+from sqlalchemy import Connection, insert, select
 
 from bearinglife import ENGINE_VERSION
+from bearinglife.db.database import Record, copy_rows
 from bearinglife.errors import NotFoundError
-from bearinglife.schemas.ranking import RankedGroup, RankingResult
-from bearinglife.store.database import Record, copy_rows
-from bearinglife.store.tables import analyses, jobs, ranked_campaigns, rankings, standings
+from bearinglife.jobs.tables import jobs
+from bearinglife.rankings.schemas import RankedGroup, RankingResult
+from bearinglife.rankings.tables import ranked_campaigns, rankings, standings
 
 _OF_JOB = jobs.c["author", "request", "inputs"]
-
-
-def select_analyses() -> Select[*tuple[Any, ...]]:
-    return select(analyses, *_OF_JOB).join(jobs)
 
 
 def require_ranking(connection: Connection, ranking_id: int) -> None:

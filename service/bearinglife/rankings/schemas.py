@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
+from bearinglife.campaigns.schemas.filters import CampaignFilter
 from bearinglife.schemas.common import (
-    CampaignFilter,
     Exclusion,
     Identifier,
     Key,
@@ -17,36 +17,6 @@ from bearinglife.schemas.common import (
     ResultWarning,
     Seed,
 )
-
-
-class Score(Result):
-    """The ECL of one model on one campaign's default fit. Lives are in `life_unit`."""
-
-    campaign: str
-    model: str
-    calculated_l10: float
-    ecl: float
-    p1: float
-    p2: float
-    ceiling: float = Field(description="The highest ECL that any model could reach here.")
-    expected_ecl: float | None = Field(description="What a correct model scores on this design.")
-    best_l10: float | None
-    tested_l10: float = Field(description="L10,50, the median-unbiased L10 of the test.")
-    life_unit: str
-    bearing_type: str
-    left_out: bool = Field(description="The model was calibrated again without this campaign.")
-    revision: int
-    fit: int
-    prediction: int | None
-    stale: bool
-
-
-class ScoreQuery(PageQuery):
-    model: Key | None = None
-
-
-class CampaignScoreQuery(ScoreQuery):
-    history: bool = Field(False, description="Also list scores that newer ones replaced.")
 
 
 class RankingRequest(Request):

@@ -1,1 +1,1 @@
-"""Each request and result, declared once for the API, the command line and the pages."""
+"""The types and base classes from which each feature declares its requests and results."""

@@ -1,8 +1,9 @@
 """The ECL calculator: one calculated L10 against one test."""
 
-from bearinglife.calculations.fit import fit
-from bearinglife.schemas.campaign import LifeData, Summary
-from bearinglife.schemas.fit import EclBounds, EclResult, FitRequest
+from bearinglife.campaigns.schemas.campaign import LifeData, Summary
+from bearinglife.fits.compute import fit
+from bearinglife.fits.schemas import FitRequest
+from bearinglife.scores.schemas import EclBounds, EclResult
 from bearinglife.stats import conformity
 
 

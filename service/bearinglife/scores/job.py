@@ -8,21 +8,22 @@ import numpy as np
 from pydantic import BaseModel
 from sqlalchemy import Connection
 
-from bearinglife.analyses.inputs import Inputs, in_unit_of, pin_models
-from bearinglife.analyses.score_sheet import Line, ScoreSheet, load_sheet
-from bearinglife.calculations.fit import prepare_fit
-from bearinglife.calculations.predictions import predict_l10
+from bearinglife.campaigns import queries as campaigns
+from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import BearinglifeError, MissingInputError
+from bearinglife.fits import queries as fits
+from bearinglife.fits.compute import prepare_fit
+from bearinglife.fits.schemas import FitResult
+from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.lease import LeaseLostError, Step
-from bearinglife.jobs.queue import enqueue
 from bearinglife.jobs.runner import Save, Split
-from bearinglife.jobs.work import Work
-from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.fit import FitResult
-from bearinglife.stats import _ecl
-from bearinglife.store import campaigns, fits, models, scores
-from bearinglife.store.database import Record
-from bearinglife.store.scores import NewScore
+from bearinglife.models import queries as models
+from bearinglife.models.compute.predictions import predict_l10
+from bearinglife.models.selection import in_unit_of, pin_models
+from bearinglife.scores import queries as scores
+from bearinglife.scores.queries import NewScore
+from bearinglife.scores.sheet import Line, ScoreSheet, load_sheet
+from bearinglife.stats._conformity.ecl import score as score_ecl
 
 log = logging.getLogger(__name__)
 
@@ -64,15 +65,6 @@ class Scoring:
     def finish(self, step: Step, outputs: list[bytes]) -> Save:
         result = ScoringResult(campaigns=len(step.job_inputs()["revision_ids"]))
         return lambda _: result
-
-
-def queue_scoring(work: Work, revisions: Sequence[Record]) -> int | None:
-    """Queue default fits and scores. A full queue never refuses the data that led here."""
-    if not revisions:
-        return None
-    revision_ids = sorted({row.id for row in revisions})
-    campaign = revisions[0].key if len(revision_ids) == 1 else None
-    return enqueue(work, "scoring", {}, {"revision_ids": revision_ids}, campaign)
 
 
 def plan_parts(sheet: ScoreSheet, *, everything: bool = False) -> list[Inputs]:
@@ -200,7 +192,7 @@ def _predict(
 def _with_ecl(predicted: Sequence[tuple[Line, NewScore]]) -> list[NewScore]:
     bounds = {name: [getattr(line.fit, name) for line, _ in predicted] for name in fits.ECL_BOUNDS}
     lives = np.array([score.calculated_l10 for _, score in predicted], dtype=float)
-    numbers = np.column_stack(_ecl.score(lives, **bounds)).tolist()
+    numbers = np.column_stack(score_ecl(lives, **bounds)).tolist()
     return [
         score._replace(ecl=ecl, p1=p1, p2=p2)
         for (_, score), (ecl, p1, p2) in zip(predicted, numbers, strict=True)

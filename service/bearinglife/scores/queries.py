@@ -6,10 +6,13 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Connection, Select, exists, or_, select
 from sqlalchemy.dialects.postgresql import distinct_on
 
-from bearinglife.store.campaigns import ALL_REVISIONS
-from bearinglife.store.database import Record, among, copy_new_rows
-from bearinglife.store.fits import IS_STALE
-from bearinglife.store.tables import campaigns, fits, models, predictions, revisions, scores
+from bearinglife.campaigns.queries import ALL_REVISIONS
+from bearinglife.campaigns.tables import campaigns, revisions
+from bearinglife.db.database import Record, among, copy_new_rows
+from bearinglife.fits.queries import IS_STALE
+from bearinglife.fits.tables import fits
+from bearinglife.models.tables import models, predictions
+from bearinglife.scores.tables import scores
 
 
 class NewScore(NamedTuple):

@@ -5,9 +5,11 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from bearinglife.analyses.inputs import Inputs
-from bearinglife.store import fits, models, scores
-from bearinglife.store.database import Record
+from bearinglife.db.database import Record
+from bearinglife.fits import queries as fits
+from bearinglife.jobs.inputs import Inputs
+from bearinglife.models import queries as models
+from bearinglife.scores import queries as scores
 
 
 class Cell(NamedTuple):

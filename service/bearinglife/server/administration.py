@@ -6,15 +6,15 @@ from contextlib import ExitStack, contextmanager
 import psycopg
 from sqlalchemy import exc
 
+from bearinglife.access.actions import ensure_token
+from bearinglife.access.queries import new_secret
+from bearinglife.access.schemas import TokenRequest
+from bearinglife.db.database import connect
 from bearinglife.errors import BearinglifeError, InputError, NotFoundError
-from bearinglife.jobs.work import SYSTEM, Work
-from bearinglife.operations.access import ensure_token
+from bearinglife.jobs.work import SYSTEM, UnitOfWork
 from bearinglife.runtime.settings import Settings
-from bearinglife.schemas.access import TokenRequest
-from bearinglife.serving.embedded import embedded_servers, has_database
-from bearinglife.serving.folder import ADMIN_TOKEN, CLIENT_TOKEN, DataFolder
-from bearinglife.store.database import connect
-from bearinglife.store.tokens import new_secret
+from bearinglife.server.embedded import embedded_servers, has_database
+from bearinglife.server.folder import ADMIN_TOKEN, CLIENT_TOKEN, DataFolder
 
 _FIRST_TOKENS = {
     ADMIN_TOKEN: TokenRequest(name="admin", role="admin"),
@@ -23,7 +23,7 @@ _FIRST_TOKENS = {
 
 
 @contextmanager
-def administering(settings: Settings, *, create: bool = False) -> Iterator[Work]:
+def administering(settings: Settings, *, create: bool = False) -> Iterator[UnitOfWork]:
     """One transaction on the database of the URL, or else on that of the data folder.
 
     The folder's PostgreSQL is started for the while, unless its service is running.
@@ -44,7 +44,7 @@ def administering(settings: Settings, *, create: bool = False) -> Iterator[Work]
         stack.callback(engine.dispose)
         try:
             with engine.begin() as connection:
-                yield Work(connection, settings, SYSTEM)
+                yield UnitOfWork(connection, settings, SYSTEM)
         except (exc.DBAPIError, psycopg.Error) as error:
             cause = str(getattr(error, "orig", error)).partition("\n")[0]
             raise BearinglifeError(f"The database reports: {cause}", code="database") from None
@@ -72,7 +72,7 @@ def uses_external_servers(settings: Settings) -> bool:
     return bool(settings.database_url)
 
 
-def ensure_admin_token(work: Work) -> str:
+def ensure_admin_token(work: UnitOfWork) -> str:
     """The secret from the settings, or else the one in the data folder."""
     if work.settings.admin_token is None:
         return ensure_token_file(work, ADMIN_TOKEN)
@@ -81,7 +81,7 @@ def ensure_admin_token(work: Work) -> str:
     return secret
 
 
-def ensure_token_file(work: Work, name: str) -> str:
+def ensure_token_file(work: UnitOfWork, name: str) -> str:
     folder = DataFolder(work.settings.data_dir)
     secret = folder.read(name)
     if secret is None:

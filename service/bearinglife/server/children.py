@@ -17,7 +17,7 @@ from typing import Any
 import psutil
 
 from bearinglife.errors import BearinglifeError
-from bearinglife.serving.folder import open_private
+from bearinglife.server.folder import open_private
 
 log = logging.getLogger(__name__)
 

@@ -17,8 +17,8 @@ import psycopg
 
 from bearinglife.errors import BearinglifeError, InputError
 from bearinglife.runtime.settings import is_root
-from bearinglife.serving.children import Child, Family, is_running
-from bearinglife.serving.folder import DataFolder
+from bearinglife.server.children import Child, Family, is_running
+from bearinglife.server.folder import DataFolder
 
 _POSTGRES_VERSION = "18"
 _USER = "bearinglife"

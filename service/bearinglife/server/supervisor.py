@@ -12,19 +12,19 @@ from typing import NoReturn
 
 import httpx
 
+from bearinglife.access.actions import sign_in_path
 from bearinglife.jobs.broker import Broker
-from bearinglife.operations.access import sign_in_path
 from bearinglife.runtime.settings import PREFIX, Settings
-from bearinglife.serving.administration import (
+from bearinglife.server.administration import (
     administering,
     ensure_admin_token,
     ensure_token_file,
     uses_external_servers,
 )
-from bearinglife.serving.children import Child, Family
-from bearinglife.serving.embedded import embedded_servers
-from bearinglife.serving.folder import ADMIN_TOKEN, CLIENT_TOKEN, DataFolder
-from bearinglife.serving.web_server import listen, url_of
+from bearinglife.server.children import Child, Family
+from bearinglife.server.embedded import embedded_servers
+from bearinglife.server.folder import ADMIN_TOKEN, CLIENT_TOKEN, DataFolder
+from bearinglife.server.web_server import listen, url_of
 from bearinglife.store.schema import migrate
 
 _STOP_SIGNALS = ("SIGTERM", "SIGINT", "SIGHUP")

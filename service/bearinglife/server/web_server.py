@@ -39,7 +39,7 @@ def run_web_server(settings: Settings, descriptor: int, processes: int) -> None:
     """Serve on a listening socket until SIGTERM."""
     # The processes add up their metrics through files. The library reads this when imported.
     metrics = os.environ[_METRICS_FOLDER] = tempfile.mkdtemp(prefix="bearinglife-metrics-")
-    from bearinglife.application import create_app
+    from bearinglife.server.application import create_app
 
     application = create_app(settings)
     options = {

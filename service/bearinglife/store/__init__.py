@@ -1,1 +1,1 @@
-"""The PostgreSQL tables, and the queries on them."""
+"""The database as a whole: every table, its migrations and its backups."""

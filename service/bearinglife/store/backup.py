@@ -18,9 +18,9 @@ from sqlalchemy import Connection, MetaData, Table, func, select, text
 from sqlalchemy.dialects.postgresql import insert
 
 from bearinglife import __version__
+from bearinglife.db.database import driver_cursor, lock
 from bearinglife.errors import ConflictError, InputError, NotFoundError
 from bearinglife.store import schema
-from bearinglife.store.database import driver_cursor, lock
 from bearinglife.store.tables import metadata
 
 _MANIFEST = "manifest.json"

@@ -9,9 +9,9 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection
 
+from bearinglife.db.database import lock
 from bearinglife.errors import BearinglifeError
-from bearinglife.store.database import lock
-from bearinglife.store.models import add_built_in_models
+from bearinglife.models.queries import add_built_in_models
 
 _PACKAGE = Path(__file__).parents[1]
 _IN_WHEEL = _PACKAGE / "_migrations"

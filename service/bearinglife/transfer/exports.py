@@ -1,30 +1,31 @@
 """Campaigns, fits, scores and rankings as files."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from sqlalchemy import select
 
 from bearinglife import files
-from bearinglife.jobs.work import Work
-from bearinglife.operations.campaigns import with_predictions
-from bearinglife.operations.rankings import select_ranking_scores
-from bearinglife.schemas.ranking import RankedGroup, RankingResult, Score
-from bearinglife.schemas.transfer import ExportQuery
-from bearinglife.store import campaigns, fits, scores, tables
-from bearinglife.store.database import Record, among
-from bearinglife.store.results import require_ranking
+from bearinglife.campaigns import queries as campaigns
+from bearinglife.campaigns import tables as campaign_tables
+from bearinglife.db.database import Record, among
+from bearinglife.fits import queries as fits
+from bearinglife.fits import tables as fit_tables
+from bearinglife.jobs.work import UnitOfWork
+from bearinglife.models.selection import with_predictions
+from bearinglife.rankings import tables as ranking_tables
+from bearinglife.rankings.actions import select_ranking_scores
+from bearinglife.rankings.queries import require_ranking
+from bearinglife.rankings.schemas import RankedGroup, RankingResult
+from bearinglife.schemas.download import Download
+from bearinglife.scores import queries as scores
+from bearinglife.scores.schemas import Score
+from bearinglife.transfer.schemas import ExportQuery
 
 Tables: TypeAlias = dict[str, list[dict[str, Any]]]
 
 
-class Download(NamedTuple):
-    content: bytes
-    media_type: str
-    filename: str
-
-
-def export(work: Work, query: ExportQuery) -> Download:
+def export(work: UnitOfWork, query: ExportQuery) -> Download:
     if query.ranking:
         require_ranking(work.connection, query.ranking)
     file_format = "xlsx" if query.kind == "template" else query.format
@@ -41,23 +42,25 @@ def export(work: Work, query: ExportQuery) -> Download:
     return Download(content, files.MEDIA_TYPES[file_format], f"bearinglife-{name}.{file_format}")
 
 
-def _selected(work: Work, query: ExportQuery) -> list[Record]:
+def _selected(work: UnitOfWork, query: ExportQuery) -> list[Record]:
     if query.campaign:
         return [campaigns.find_revision(work.connection, query.campaign)]
     return campaigns.select_current(work.connection, query.as_filter())
 
 
-def _fits(work: Work, query: ExportQuery) -> Tables:
+def _fits(work: UnitOfWork, query: ExportQuery) -> Tables:
     """Every fit of the newest revisions."""
-    of_selected = among(tables.fits.c.revision_id, [row.id for row in _selected(work, query)])
+    of_selected = among(fit_tables.fits.c.revision_id, [row.id for row in _selected(work, query)])
     selection = fits.select_fits().where(of_selected)
-    rows = work.connection.execute(selection.order_by(tables.campaigns.c.key, tables.fits.c.id))
+    rows = work.connection.execute(
+        selection.order_by(campaign_tables.campaigns.c.key, fit_tables.fits.c.id)
+    )
     # The plot's curve and a method's own lists do not fit in a row of a table.
     bulky = set() if query.format == "json" else {"curve", "details"}
     return {"fits": [fits.fit_view(row).model_dump(mode="json", exclude=bulky) for row in rows]}
 
 
-def _scores(work: Work, query: ExportQuery) -> Tables:
+def _scores(work: UnitOfWork, query: ExportQuery) -> Tables:
     if query.ranking:
         selection = select_ranking_scores(query.ranking).where(
             *campaigns.matching(query.as_filter([query.campaign] if query.campaign else None))
@@ -70,10 +73,10 @@ def _scores(work: Work, query: ExportQuery) -> Tables:
     return {"scores": [Score.model_validate(row).model_dump() for row in rows]}
 
 
-def _rankings(work: Work, query: ExportQuery) -> Tables:
-    selection = select(tables.rankings).order_by(tables.rankings.c.id)
+def _rankings(work: UnitOfWork, query: ExportQuery) -> Tables:
+    selection = select(ranking_tables.rankings).order_by(ranking_tables.rankings.c.id)
     if query.ranking:
-        selection = selection.where(tables.rankings.c.id == query.ranking)
+        selection = selection.where(ranking_tables.rankings.c.id == query.ranking)
     found: Tables = {"rankings": [], "excluded": [], "warnings": []}
     for row in work.connection.execute(selection):
         result, ranking = RankingResult.model_validate(row.result), {"ranking": row.id}

@@ -4,25 +4,24 @@ from collections import Counter
 from typing import Any
 
 from bearinglife import files
-from bearinglife.analyses.scoring import queue_scoring
+from bearinglife.campaigns import queries as store
+from bearinglife.campaigns.actions import queue_scoring, save_revisions
+from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.db.database import Record
 from bearinglife.errors import ConflictError
-from bearinglife.jobs.work import Work
-from bearinglife.operations.campaigns import save_revisions
-from bearinglife.operations.predictions import (
+from bearinglife.jobs.work import UnitOfWork
+from bearinglife.models.supplied import (
     Prediction,
     changed_predictions,
     own_predictions,
     store_predictions,
 )
-from bearinglife.schemas.campaign import Campaign
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.transfer import ImportedCampaign, ImportOptions, ImportReport
-from bearinglife.store import campaigns as store
-from bearinglife.store.database import Record
+from bearinglife.transfer.schemas import ImportedCampaign, ImportOptions, ImportReport
 from bearinglife.wording import listed
 
 
-def import_file(work: Work, content: bytes, options: ImportOptions) -> ImportReport:
+def import_file(work: UnitOfWork, content: bytes, options: ImportOptions) -> ImportReport:
     reading = files.read_campaigns(content, options.filename or "", options)
     described = {campaign.key: campaign for campaign in reading.campaigns}
     named = {prediction.campaign for prediction in reading.predictions}
@@ -74,7 +73,7 @@ def _predictions(
 
 
 def _compare(
-    work: Work, described: dict[str, Campaign], stored: dict[str, Record]
+    work: UnitOfWork, described: dict[str, Campaign], stored: dict[str, Record]
 ) -> tuple[dict[str, store.NewRevision], dict[str, list[str]]]:
     """The revisions that the file would make, and the fields that they change."""
     without_data = [

@@ -4,8 +4,9 @@ from typing import Literal
 
 from pydantic import Field
 
-from bearinglife.schemas.common import FilterQuery, Identifier, Key, Label, Result, Text
-from bearinglife.schemas.imports import ExportFormat, ReadOptions, ReadReport
+from bearinglife.campaigns.schemas.filters import FilterQuery
+from bearinglife.files.schemas import ExportFormat, ReadOptions, ReadReport
+from bearinglife.schemas.common import Identifier, Key, Label, Result, Text
 from bearinglife.wording import counted
 
 

@@ -4,10 +4,10 @@ from datetime import UTC, datetime
 
 from flask import Blueprint, Response
 
+from bearinglife.access import actions as access
+from bearinglife.access.schemas import AuditQuery, TokenRequest
 from bearinglife.http.access import requires
 from bearinglife.http.context import current_work
-from bearinglife.operations import access
-from bearinglife.schemas.access import AuditQuery, TokenRequest
 from bearinglife.schemas.common import PageQuery, parse
 from bearinglife.web.fields import fields_of
 from bearinglife.web.forms import Form, Section

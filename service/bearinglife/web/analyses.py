@@ -6,17 +6,18 @@ from typing import Any
 from flask import Blueprint, Response, request
 
 from bearinglife import plots
-from bearinglife.analyses import ANALYSES
+from bearinglife.analyses import actions as analyses
+from bearinglife.analyses.catalogue import ANALYSES
+from bearinglife.analyses.comparison.schemas import ComparisonRequest
+from bearinglife.analyses.plan.schemas import PlanRequest
+from bearinglife.analyses.pooling.schemas import PoolingRequest
+from bearinglife.analyses.recalibration.schemas import RecalibrationRequest
+from bearinglife.analyses.reliability.schemas import ReliabilityRequest
+from bearinglife.analyses.schemas import AnalysisQuery, StoredAnalysis
 from bearinglife.errors import InputError, NotFoundError
 from bearinglife.http.context import current_work
-from bearinglife.operations import analyses, overview
+from bearinglife.lab import overview
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.comparison import ComparisonRequest
-from bearinglife.schemas.job import AnalysisQuery, StoredAnalysis
-from bearinglife.schemas.plan import PlanRequest
-from bearinglife.schemas.pooling import PoolingRequest
-from bearinglife.schemas.recalibration import RecalibrationRequest
-from bearinglife.schemas.reliability import ReliabilityRequest
 from bearinglife.web.fields import choice_of, fields_of
 from bearinglife.web.forms import Form, Section, campaign_selection, read_with_filter
 from bearinglife.web.jobs import follow

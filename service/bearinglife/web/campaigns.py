@@ -5,20 +5,23 @@ from typing import Any
 from flask import Blueprint, Response
 
 from bearinglife import plots
-from bearinglife.errors import NotFoundError
-from bearinglife.http.context import current_work
-from bearinglife.operations import campaigns, fits, models, overview
-from bearinglife.schemas.common import PageQuery, parse
-from bearinglife.schemas.conditions import Conditions
-from bearinglife.schemas.fit import FitRequest
-from bearinglife.schemas.job import RefusedFit, StoredFit
-from bearinglife.schemas.ranking import Score
-from bearinglife.schemas.revision import (
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.campaigns import actions
+from bearinglife.campaigns.schemas.revision import (
     CampaignQuery,
     ObservationQuery,
     RevisionQuery,
     StoredCampaign,
 )
+from bearinglife.errors import NotFoundError
+from bearinglife.fits import actions as fits
+from bearinglife.fits.schemas import FitRequest, RefusedFit, StoredFit
+from bearinglife.http.context import current_work
+from bearinglife.lab import campaigns, overview
+from bearinglife.models import actions as models
+from bearinglife.schemas.common import PageQuery, parse
+from bearinglife.scores.actions import scores_of_fit
+from bearinglife.scores.schemas import Score
 from bearinglife.web.fields import Field, fields_of
 from bearinglife.web.forms import Form, Section, filter_fields
 from bearinglife.web.jobs import follow
@@ -34,7 +37,7 @@ _MARKED_MODELS = 12
 @routes.get("")
 def list_campaigns() -> Response:
     work, query = current_work(), query_of(CampaignQuery)
-    found = campaigns.list_campaigns(work, query)
+    found = actions.list_campaigns(work, query)
     search = Field("search", "Search", placeholder="Key, name or material")
     archived = Field("archived", "Archived", "checkbox")
     return page(
@@ -56,13 +59,13 @@ def show_campaign(key: str) -> Response:
 
 @routes.get("/<key:key>/observations")
 def list_observations(key: str) -> Response:
-    rows = campaigns.list_observations(current_work(), key, query_of(ObservationQuery))
+    rows = actions.list_observations(current_work(), key, query_of(ObservationQuery))
     return page("campaigns/observations.html", observations=rows, **_heading(_asked_for(key)))
 
 
 @routes.get("/<key:key>/revisions")
 def list_revisions(key: str) -> Response:
-    revisions = campaigns.list_revisions(current_work(), key, query_of(PageQuery))
+    revisions = actions.list_revisions(current_work(), key, query_of(PageQuery))
     return page("campaigns/revisions.html", revisions=revisions, **_heading(_asked_for(key)))
 
 
@@ -95,7 +98,7 @@ def show_fit(key: str, fit_id: int) -> Response:
 @routes.get(f"/<key:key>/fits/<int:fit_id>/<any(weibull, ecl):name>.{FIGURE_FORMAT}")
 def draw_fit(key: str, fit_id: int, name: str, file_format: str) -> Response:
     fit = fits.get_fit(current_work(), key, fit_id)
-    scores = overview.scores_of_fit(current_work(), fit_id)
+    scores = scores_of_fit(current_work(), fit_id)
     if name not in _figure_names(fit) or isinstance(fit, RefusedFit):
         raise NotFoundError(f"Fit {fit_id} has no such figure.")
     return figure(_plot(name, fit, scores), f"{key}-{name}", file_format)
@@ -117,7 +120,7 @@ def show_report(key: str, fit_id: int | None = None) -> Response:
         "campaigns/report.html",
         f"{key}-revision-{campaign.revision}",
         figures,
-        observations=campaigns.list_observations(work, key, listed),
+        observations=actions.list_observations(work, key, listed),
         **results,
     )
 
@@ -135,7 +138,7 @@ def _results(campaign: StoredCampaign, fit: StoredFit | RefusedFit | None) -> di
         "fit": fit if isinstance(fit, StoredFit) else None,
         "refused": fit if isinstance(fit, RefusedFit) else None,
         "figure_names": _figure_names(fit),
-        "scores": overview.scores_of_fit(current_work(), fit.id) if fit else [],
+        "scores": scores_of_fit(current_work(), fit.id) if fit else [],
         "condition_labels": {field.name: field.label for field in fields_of(Conditions)},
     }
 

@@ -4,14 +4,14 @@ from typing import Any
 
 from flask import Blueprint, Response, request
 
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.campaigns.schemas.campaign import Campaign, Summary
+from bearinglife.campaigns.schemas.revision import CampaignChange, ObservationChange, RevisionQuery
 from bearinglife.errors import InputError
 from bearinglife.http.access import requires
 from bearinglife.http.context import current_work
-from bearinglife.operations import campaigns
-from bearinglife.schemas.campaign import Campaign, Summary
+from bearinglife.lab import campaigns
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.conditions import Conditions
-from bearinglife.schemas.revision import CampaignChange, ObservationChange, RevisionQuery
 from bearinglife.web.fields import Field, as_typed, fields_of
 from bearinglife.web.forms import Form, Section
 from bearinglife.web.grid import MOST_ROWS, Grid, paste_section

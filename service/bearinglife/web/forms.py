@@ -8,10 +8,10 @@ from flask import Response, request
 from werkzeug.datastructures import MultiDict
 
 from bearinglife.errors import BearinglifeError
+from bearinglife.files.schemas import Question
 from bearinglife.http.context import current_work, is_reading
 from bearinglife.http.problems import Fault, ProblemDetails, problem_of
-from bearinglife.operations import overview
-from bearinglife.schemas.imports import Question
+from bearinglife.lab import overview
 from bearinglife.web.fields import Field, choice_of
 from bearinglife.web.rendering import page
 from bearinglife.web.words import named

@@ -7,12 +7,12 @@ from itertools import zip_longest
 from flask import request
 from pydantic import TypeAdapter, ValidationError
 
+from bearinglife.campaigns.schemas.campaign import Observation
 from bearinglife.errors import InputError, Problem
 from bearinglife.files import read_life_data
+from bearinglife.files.schemas import ReadOptions
 from bearinglife.http.context import is_reading
-from bearinglife.schemas.campaign import Observation
 from bearinglife.schemas.common import parse, problems_of, refusal
-from bearinglife.schemas.imports import ReadOptions
 from bearinglife.web.fields import Field, as_typed, fields_of
 from bearinglife.web.forms import Form, Section
 from bearinglife.wording import counted

@@ -3,8 +3,9 @@
 from flask import Blueprint, Response
 
 from bearinglife.http.context import current_work
-from bearinglife.operations import overview, rankings
-from bearinglife.schemas.ranking import RankingQuery
+from bearinglife.lab import overview
+from bearinglife.rankings import actions as rankings
+from bearinglife.rankings.schemas import RankingQuery
 from bearinglife.web.rendering import page
 
 routes = Blueprint("home", __name__)

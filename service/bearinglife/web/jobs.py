@@ -3,9 +3,9 @@
 from flask import Blueprint, Response, request
 
 from bearinglife.http.context import current_work
+from bearinglife.jobs import actions as jobs
+from bearinglife.jobs.schemas import UNFINISHED, Job, JobQuery
 from bearinglife.jobs.sweep import live_workers
-from bearinglife.operations import jobs
-from bearinglife.schemas.job import UNFINISHED, Job, JobQuery
 from bearinglife.web.rendering import page, query_of, see_other
 
 routes = Blueprint("jobs", __name__, url_prefix="/jobs")

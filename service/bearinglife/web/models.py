@@ -3,10 +3,11 @@
 from flask import Blueprint, Response
 
 from bearinglife.http.context import current_work
-from bearinglife.operations import models, overview
+from bearinglife.lab import overview
+from bearinglife.models import actions as models
+from bearinglife.models.schemas.model import ModelDefinition
+from bearinglife.models.schemas.stored import FittedOn, NewPrediction, NewPredictions
 from bearinglife.schemas.common import PageQuery, parse
-from bearinglife.schemas.model import ModelDefinition
-from bearinglife.schemas.stored_model import FittedOn, NewPrediction, NewPredictions
 from bearinglife.web.fields import Field, choice_of, fields_of
 from bearinglife.web.forms import Form, Section
 from bearinglife.web.rendering import query_of, see_other

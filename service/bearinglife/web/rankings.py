@@ -9,15 +9,16 @@ from bearinglife import plots
 from bearinglife.errors import NotFoundError
 from bearinglife.http.access import requires
 from bearinglife.http.context import current_work
-from bearinglife.operations import overview, rankings
-from bearinglife.schemas.common import Page, PageQuery, Request, parse
-from bearinglife.schemas.ranking import (
+from bearinglife.lab import overview
+from bearinglife.rankings import actions as rankings
+from bearinglife.rankings.schemas import (
     ChangesQuery,
     HistoryPoint,
     Ranking,
     RankingQuery,
     RankingRequest,
 )
+from bearinglife.schemas.common import Page, PageQuery, Request, parse
 from bearinglife.web.fields import Field, choice_of, fields_of
 from bearinglife.web.forms import Form, Section, campaign_selection, filter_fields, read_with_filter
 from bearinglife.web.jobs import follow

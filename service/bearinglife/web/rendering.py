@@ -14,12 +14,12 @@ from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup
 
 from bearinglife import __version__, plots
+from bearinglife.access.schemas import Role
 from bearinglife.http.access import CSRF_FIELD, csrf_token
 from bearinglife.http.context import current_caller
 from bearinglife.http.messages import attachment
-from bearinglife.operations.exports import Download
-from bearinglife.schemas.access import Role
 from bearinglife.schemas.common import Model, PageQuery, parse
+from bearinglife.schemas.download import Download
 from bearinglife.web import glossary, words
 from bearinglife.wording import UNIT_SYMBOLS, counted, in_words, listed, significant
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 from flask import Blueprint, Response, request
 
+from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import InputError
 from bearinglife.files import read_campaigns
+from bearinglife.files.schemas import ReadOptions
 from bearinglife.http.context import current_work
 from bearinglife.http.messages import attachment
-from bearinglife.operations import exports, imports
-from bearinglife.schemas.campaign import Campaign
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.imports import ReadOptions
-from bearinglife.schemas.transfer import ExportQuery, ImportOptions, ImportReport
+from bearinglife.transfer import exports, imports
+from bearinglife.transfer.schemas import ExportQuery, ImportOptions, ImportReport
 from bearinglife.web.fields import Field, fields_of
 from bearinglife.web.forms import Form, Section, filter_fields
 from bearinglife.web.jobs import follow

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from bearinglife.calculations.comparison import prepare_comparison
+from bearinglife.analyses.comparison.compute import prepare_comparison
+from bearinglife.analyses.comparison.schemas import ComparisonRequest
 from bearinglife.errors import NoFitError, TooLargeError
-from bearinglife.schemas.comparison import ComparisonRequest
 from tests.support.advanced import (
     WANG_SETTINGS,
     campaign,

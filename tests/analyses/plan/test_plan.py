@@ -6,14 +6,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bearinglife.calculations.fit import fit
-from bearinglife.calculations.plan import prepare_plan
+from bearinglife.analyses.plan.compute import prepare_plan
+from bearinglife.analyses.plan.schemas import PlanRequest
+from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import InputError
-from bearinglife.schemas.campaign import LifeData
+from bearinglife.fits.compute import fit
+from bearinglife.fits.schemas import FitRequest
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.fit import FitRequest
-from bearinglife.schemas.plan import PlanRequest
-from bearinglife.stats._planning import smallest_size
+from bearinglife.stats._planning.outlook import smallest_size
 
 K10 = -math.log(0.9)
 

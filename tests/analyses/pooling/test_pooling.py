@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from bearinglife.calculations.pooling import prepare_pooling
+from bearinglife.analyses.pooling.compute import prepare_pooling
+from bearinglife.analyses.pooling.schemas import PoolingRequest
 from bearinglife.errors import InputError, NoFitError, TooLargeError
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.pooling import PoolingRequest
 from tests.support.advanced import (
     WANG_SETTINGS,
     campaign,

@@ -1,18 +1,18 @@
 import numpy as np
 import pytest
 
-from bearinglife.calculations.fit import fit
-from bearinglife.calculations.predictions import predict_l10
-from bearinglife.calculations.recalibration import (
+from bearinglife.analyses.recalibration.compute import (
     leave_one_out_exponents,
     prepare_recalibration,
     recalibrated_model,
 )
+from bearinglife.analyses.recalibration.schemas import RecalibrationRequest
+from bearinglife.campaigns.schemas.campaign import Campaign, Summary
 from bearinglife.errors import NoFitError
-from bearinglife.schemas.campaign import Campaign, Summary
-from bearinglife.schemas.fit import FitRequest
-from bearinglife.schemas.model import ModelDefinition
-from bearinglife.schemas.recalibration import RecalibrationRequest
+from bearinglife.fits.compute import fit
+from bearinglife.fits.schemas import FitRequest
+from bearinglife.models.compute.predictions import predict_l10
+from bearinglife.models.schemas.model import ModelDefinition
 from tests.support.inputs import EXAMPLES, csv_rows
 
 MODELS = {"lp-stle": ModelDefinition(key="lp-stle")}

@@ -1,9 +1,9 @@
 import pytest
 
-from bearinglife.calculations.reliability import reliability
+from bearinglife.analyses.reliability.compute import reliability
+from bearinglife.analyses.reliability.schemas import ReliabilityRequest
 from bearinglife.errors import InputError
 from bearinglife.schemas.common import parse
-from bearinglife.schemas.reliability import ReliabilityRequest
 
 
 def calculate(**fields):

@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from python_calamine import load_workbook
 
+from bearinglife.campaigns.schemas.campaign import Campaign, Design
 from bearinglife.files import write_campaigns, write_tables
 from bearinglife.lifemodels import BearingType, LifeUnit
-from bearinglife.schemas.campaign import Campaign, Design
 from bearinglife.schemas.common import KEY_PATTERN
 from tests.files.samples import for_import, parts_of
 from tests.support.inputs import EXAMPLES

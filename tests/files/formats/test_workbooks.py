@@ -31,7 +31,7 @@ FIRST_SHEET = "xl/worksheets/sheet1.xml"
 
 
 def saved_as(extension):
-    return (Path(__file__).parent / "workbooks" / f"lab.{extension}").read_bytes()
+    return (Path(__file__).parents[1] / "workbooks" / f"lab.{extension}").read_bytes()
 
 
 @pytest.mark.parametrize("extension", FORMATS)

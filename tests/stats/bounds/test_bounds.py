@@ -12,7 +12,7 @@ from bearinglife.stats import (
     summary_bounds,
     weibull_bounds,
 )
-from bearinglife.stats._roots import solve_increasing
+from bearinglife.stats._numerics.roots import solve_increasing
 from tests.support.inputs import public_data
 from tests.support.lives import sample_in, steel_lives
 

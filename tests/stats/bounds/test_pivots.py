@@ -5,16 +5,16 @@ import pytest
 from scipy import optimize, stats
 
 from bearinglife.stats import Sample, fit_weibull
-from bearinglife.stats._designs import leaving_weights, truncated_weights
-from bearinglife.stats._pivotal import SmallerDesign, _order_statistics
-from bearinglife.stats._pivots import (
+from bearinglife.stats._bounds.pivotal import SmallerDesign, _order_statistics
+from bearinglife.stats._bounds.pivots import (
     SimulatedDesign,
     draw_pivots,
     expected_ecl,
     life_pivots,
     pivot_simulation,
 )
-from bearinglife.stats._simulation import block_generator
+from bearinglife.stats._numerics.simulation import block_generator
+from bearinglife.stats._samples.designs import leaving_weights, truncated_weights
 
 DESIGNS = {
     "two failures": [1, 29],

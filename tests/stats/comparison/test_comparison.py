@@ -3,9 +3,9 @@ import pytest
 from scipy import optimize, stats
 
 from bearinglife.errors import InputError, NoFitError, TooLargeError
-from bearinglife.stats._comparison import compare_samples, homogeneity
-from bearinglife.stats._joint_fits import NullTests, fit_jointly
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._comparison.equality import compare_samples, homogeneity
+from bearinglife.stats._comparison.joint_fits import NullTests, fit_jointly
+from bearinglife.stats._samples.sample import Sample
 from tests.support.advanced import WANG_SETTINGS, steel_lives
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from bearinglife.errors import InputError
 from bearinglife.stats import conformity
-from bearinglife.stats._ecl import ceiling, score
+from bearinglife.stats._conformity.ecl import ceiling, score
 
 FIRST_TEST = {"l10_10": 71.14, "l10_50": 100, "shape_50": 1.87, "shape_90": 2.36}
 WEAK_TEST = {"l10_10": 10, "l10_50": 100, "shape_50": 1.5, "shape_90": 3}

@@ -3,11 +3,12 @@ import pytest
 from scipy import optimize, stats
 
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.stats import _minimise, _rosemann_model
-from bearinglife.stats._houpert import fit_houpert, two_lines
-from bearinglife.stats._rosemann import fit_rosemann
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._schedule import Schedule
+from bearinglife.stats._curves import rosemann_model
+from bearinglife.stats._curves.houpert import fit_houpert, two_lines
+from bearinglife.stats._curves.rosemann import fit_rosemann
+from bearinglife.stats._curves.schedule import Schedule
+from bearinglife.stats._numerics import minimise
+from bearinglife.stats._samples.sample import Sample
 from tests.support.advanced import houpert_life, median_hazards, rosemann_life
 
 
@@ -52,13 +53,13 @@ def test_rosemanns_fit_is_as_good_as_a_global_search_on_the_textbook_formula(est
 def test_rosemanns_derivatives_match_finite_differences(c):
     log_lives, heights = np.log(rosemann_sample(2, 20))[None], np.log(median_hazards(20))
     point, steps = np.log([[1.2, 8, 0.5, c]]), 1e-6 * np.eye(4)
-    for residuals in (_rosemann_model.life_residuals, _rosemann_model.height_residuals):
+    for residuals in (rosemann_model.life_residuals, rosemann_model.height_residuals):
         above, below = (
             residuals(point + sign * steps, log_lives.repeat(4, 0), heights)[4] for sign in (1, -1)
         )
         slopes = residuals(point, log_lives, heights)[:4, 0]
         assert slopes == pytest.approx((above - below) / 2e-6, rel=1e-5, abs=1e-6)
-    likelihood = _rosemann_model.likelihood(log_lives, np.ones(20), np.full(20, 2.0))
+    likelihood = rosemann_model.likelihood(log_lives, np.ones(20), np.full(20, 2.0))
     above, below = (likelihood(point + sign * steps, np.zeros(4, int))[0] for sign in (1, -1))
     gradient = likelihood(point, np.zeros(1, int))[1][0]
     assert gradient == pytest.approx((above - below) / 2e-6, rel=1e-5)
@@ -67,7 +68,7 @@ def test_rosemanns_derivatives_match_finite_differences(c):
 def test_the_likelihood_converges_on_small_tests_whose_first_failure_makes_a_narrow_peak():
     log_lives = np.log([rosemann_sample(seed, 20) for seed in range(40)])
     ones, heights = np.ones(20), np.log(median_hazards(20))
-    found = _rosemann_model.fit_by_likelihood(log_lives, heights, log_lives, ones, ones)
+    found = rosemann_model.fit_by_likelihood(log_lives, heights, log_lives, ones, ones)
     assert found.converged.all()
     # The model includes the two-parameter distribution, so it cannot be less likely.
     for row, cost in zip(log_lives, found.costs, strict=True):
@@ -78,7 +79,7 @@ def test_method_1_shapes_scatter_as_in_houpert_and_clarkes_table_4():
     """β/β_fit at N = 1,000 and c = 10. The tolerance is three standard errors of a 5 % point."""
     heights = Schedule(np.ones(1000), 1000).draw(np.random.default_rng(3), 150)
     log_lives = np.log(rosemann_life(np.exp(heights), 10))
-    found = _rosemann_model.fit_by_regression(log_lives, np.log(median_hazards(1000)), in_life=True)
+    found = rosemann_model.fit_by_regression(log_lives, np.log(median_hazards(1000)), in_life=True)
     ratios = np.percentile(np.exp(-found.parameters[:, 0]), [5, 50, 95])
     assert ratios == pytest.approx([0.963, 1.013, 1.058], abs=0.015)
     assert found.converged.all()
@@ -140,11 +141,11 @@ def test_a_real_bend_is_found_and_bounds_the_tail_from_below():
 def test_fits_that_do_not_converge_are_counted_or_refused(monkeypatch):
     sample = Sample.of(rosemann_sample(7, 30))
     fit = fit_rosemann(sample)
-    monkeypatch.setattr(_minimise, "_MAX_STEPS", 150)
+    monkeypatch.setattr(minimise, "_MAX_STEPS", 150)
     found = fit.bounds(runs=200).run()
     assert found.runs == 200
     assert 0 < found.not_converged <= 20
-    monkeypatch.setattr(_minimise, "_MAX_STEPS", 2)
+    monkeypatch.setattr(minimise, "_MAX_STEPS", 2)
     with pytest.raises(NoFitError, match="simulated fits did not converge"):
         fit.bounds(runs=100).run()
     with pytest.raises(NoFitError, match="did not converge on these data"):

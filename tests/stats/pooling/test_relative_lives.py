@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.stats._relative_lives import PoolDesign, line_ratio, pool_relative_lives
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._pooling.relative_lives import PoolDesign, line_ratio, pool_relative_lives
+from bearinglife.stats._samples.sample import Sample
 from tests.support.advanced import houpert_life
 
 

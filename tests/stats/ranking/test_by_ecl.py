@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from bearinglife.errors import InputError
-from bearinglife.stats._ranking import rank_models
+from bearinglife.stats._ranking.by_ecl import rank_models
 
 
 def test_order_is_by_mean_ecl_and_then_by_closeness():

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import linregress, t, truncnorm
 
 from bearinglife.errors import InputError
-from bearinglife.stats._recalibration import (
+from bearinglife.stats._recalibration.exponent import (
     SampleL10,
     exponent_posterior,
     jackknife_sd,

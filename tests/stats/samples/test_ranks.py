@@ -3,8 +3,8 @@ import pytest
 from scipy.stats import beta, binom
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats._ranks import plotting_positions
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._samples.ranks import plotting_positions
+from bearinglife.stats._samples.sample import Sample
 
 
 def first_in(size, lives):

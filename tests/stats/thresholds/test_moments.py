@@ -3,8 +3,8 @@ import pytest
 from scipy import stats
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats._moments import fit_moments, pool_by_moments, weibull_moments
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._thresholds.moments import fit_moments, pool_by_moments, weibull_moments
 from tests.support.advanced import WANG_SETTINGS, wang_lives
 
 # Steel: κ, λ, κ1, κ2 at the paper's threshold and nominal life.

@@ -7,33 +7,33 @@ from dataclasses import dataclass
 from typing import get_args
 
 from bearinglife import ENGINE_VERSION
-from bearinglife.calculations.fit import fit
-from bearinglife.calculations.fit.context import FitContext
-from bearinglife.calculations.fit.curves import keyed, ranked_points
-from bearinglife.calculations.selection import (
-    EQUAL_SCALES,
-    EQUAL_SHAPES,
-    read_lives,
-    require_two,
-    sift,
-    simulated_test,
-)
-from bearinglife.errors import MissingInputError, TooLargeError
-from bearinglife.lifemodels import LifeUnit, convert_life
-from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.common import ResultWarning
-from bearinglife.schemas.comparison import (
+from bearinglife.analyses.comparison.schemas import (
     MAX_COMPARED_CAMPAIGNS,
     ComparedCampaign,
     ComparisonRequest,
     ComparisonResult,
     LifeRatio,
 )
-from bearinglife.schemas.fit import CurvePoint, Estimate
+from bearinglife.analyses.compute import (
+    EQUAL_SCALES,
+    EQUAL_SHAPES,
+    partition_usable,
+    read_lives,
+    require_two,
+    simulated_test,
+)
+from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.errors import MissingInputError, TooLargeError
+from bearinglife.fits.compute import fit
+from bearinglife.fits.compute.context import FitContext
+from bearinglife.fits.compute.curves import keyed, ranked_points
+from bearinglife.fits.schemas import CurvePoint, Estimate
+from bearinglife.lifemodels import LifeUnit, convert_life
+from bearinglife.schemas.common import ResultWarning
 from bearinglife.stats import Sample, Simulation
-from bearinglife.stats._comparison import Comparison, compare_samples, require_comparable
-from bearinglife.stats._designs import heavily_tied
-from bearinglife.stats._pool import merged
+from bearinglife.stats._comparison.equality import Comparison, compare_samples, require_comparable
+from bearinglife.stats._pooling.pool import merged
+from bearinglife.stats._samples.designs import heavily_tied
 from bearinglife.wording import counted, listed, significant
 
 _LARGEST_DIFFERENCE = "Largest standardised difference of two log L10, each on its own shape"
@@ -70,11 +70,11 @@ def prepare_comparison(
         context, factor = contexts[campaign.key], _factor(campaign, unit)
         return _Member(context, factor, merged([context.sample], [1 / factor]))
 
-    usable, excluded = sift(campaigns, comparable)
+    usable, excluded = partition_usable(campaigns, comparable)
     require_two("A comparison", len(usable), excluded)
     contexts = {campaign.key: context for campaign, context in usable}
     unit = request.life_unit or _widest_unit([campaign for campaign, _ in usable])
-    members, in_other_units = sift((campaign for campaign, _ in usable), converted)
+    members, in_other_units = partition_usable((campaign for campaign, _ in usable), converted)
     excluded = [*in_other_units, *excluded]
     require_two("A comparison", len(members), excluded)
     if len(members) > MAX_COMPARED_CAMPAIGNS:

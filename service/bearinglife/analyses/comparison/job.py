@@ -2,15 +2,16 @@
 
 from sqlalchemy import Connection
 
-from bearinglife.analyses.base import StoredSimulation
-from bearinglife.analyses.inputs import Inputs, load_campaigns, pin_selection, require_affordable
-from bearinglife.calculations.comparison import prepare_comparison
+from bearinglife.analyses.base import Analysis
+from bearinglife.analyses.comparison.compute import prepare_comparison
+from bearinglife.analyses.comparison.schemas import ComparisonRequest, ComparisonResult
+from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.lease import Step
-from bearinglife.schemas.comparison import ComparisonRequest, ComparisonResult
+from bearinglife.models.selection import load_campaigns, pin_selection, require_affordable
 from bearinglife.stats import Simulation
 
 
-class ComparisonAnalysis(StoredSimulation[ComparisonRequest, ComparisonResult]):
+class ComparisonAnalysis(Analysis[ComparisonRequest, ComparisonResult]):
     """Do these campaigns share a shape, and do their L10 differ?"""
 
     request_type = ComparisonRequest

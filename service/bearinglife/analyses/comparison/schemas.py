@@ -4,10 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from bearinglife.analyses.schemas import SimulatedTest
+from bearinglife.campaigns.schemas.campaign import Design
+from bearinglife.campaigns.schemas.filters import CampaignFilter
+from bearinglife.fits.schemas import Bounds, CurvePoint, Estimate, RankedPoint
 from bearinglife.lifemodels import LifeUnit
-from bearinglife.schemas.campaign import Design
 from bearinglife.schemas.common import (
-    CampaignFilter,
     Exclusion,
     Label,
     NotBoolean,
@@ -17,7 +19,6 @@ from bearinglife.schemas.common import (
     Runs,
     Seed,
 )
-from bearinglife.schemas.fit import Bounds, CurvePoint, Estimate
 
 MAX_COMPARED_CAMPAIGNS = 50
 
@@ -36,25 +37,6 @@ class ComparisonRequest(Request):
     failure_mode: Label | None = Field(None, description="Other modes count as suspensions.")
     runs: Runs | None = Field(None, description="Simulated sets of tests; 20,000 by default.")
     seed: Seed = 0
-
-
-class RankedPoint(Result):
-    """A failure on a Weibull plot: its median rank, with the 5 % and 95 % ranks, in percent."""
-
-    life: float
-    percent: float
-    lower_percent: float
-    upper_percent: float
-
-
-class SimulatedTest(Result):
-    """A test of equality, whose distribution was simulated for the designs at hand."""
-
-    test: str = Field(description="What the statistic is, in words.")
-    statistic: float
-    critical_values: Bounds = Field(description="The 90, 95 and 99 % points under equality.")
-    p_value: float
-    significant: bool = Field(description="Whether equality is rejected.")
 
 
 class ComparedCampaign(Result):

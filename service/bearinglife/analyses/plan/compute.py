@@ -7,21 +7,21 @@ from functools import cache
 
 import numpy as np
 
-from bearinglife.calculations.fit.notices import size_notices
-from bearinglife.schemas.common import ResultWarning
-from bearinglife.schemas.plan import (
+from bearinglife.analyses.plan.schemas import (
     DEFAULT_GROUP_SIZE,
     Cost,
     PlannedDesign,
     PlanRequest,
     PlanResult,
 )
+from bearinglife.fits.compute.notices import size_notices
+from bearinglife.schemas.common import ResultWarning
 from bearinglife.stats import Simulation
-from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._designs import truncated_weights
-from bearinglife.stats._pivots import draw_pivots, pivot_simulation
-from bearinglife.stats._planning import Outlook, outlook, simulate_costs, smallest_size
-from bearinglife.stats._weibull import LOG_LIFE_LIMIT
+from bearinglife.stats._bounds.pivots import draw_pivots, pivot_simulation
+from bearinglife.stats._numerics.arrays import Floats, Ints
+from bearinglife.stats._planning.outlook import Outlook, outlook, simulate_costs, smallest_size
+from bearinglife.stats._samples.designs import truncated_weights
+from bearinglife.stats._weibull.distribution import LOG_LIFE_LIMIT
 from bearinglife.wording import listed, significant
 
 _DEFAULT_TARGET_ECL = 50.0

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from bearinglife.analyses.reliability.schemas import AssumedShape
 from bearinglife.schemas.common import (
     MAX_RUNS_TIMES_FAILURES,
     MAX_UNITS,
@@ -16,7 +17,6 @@ from bearinglife.schemas.common import (
     Seed,
     excess_of_runs,
 )
-from bearinglife.schemas.reliability import AssumedShape
 
 DEFAULT_GROUP_SIZE = 4
 # A search tries some tens of designs.

@@ -7,33 +7,37 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from bearinglife import ENGINE_VERSION
-from bearinglife.calculations.fit.context import FitContext, curve_percents, level_key
-from bearinglife.calculations.fit.curves import keyed, ranked_points
-from bearinglife.calculations.fit.moments import describe_moments
-from bearinglife.calculations.selection import (
+from bearinglife.analyses.compute import (
     EQUAL_SCALES,
     EQUAL_SHAPES,
+    partition_usable,
     read_lives,
     require_two,
-    sift,
     simulated_test,
 )
-from bearinglife.errors import InputError, NoFitError, Notice, Problem, TooLargeError
-from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.common import Exclusion, ResultWarning, refusal
-from bearinglife.schemas.pooling import (
+from bearinglife.analyses.pooling.schemas import (
     MAX_POOLED_BY_MOMENTS,
     PooledCampaign,
     PoolingRequest,
     PoolingResult,
 )
+from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.errors import InputError, NoFitError, Notice, Problem, TooLargeError
+from bearinglife.fits.compute.context import FitContext, curve_percents, level_key
+from bearinglife.fits.compute.curves import keyed, ranked_points
+from bearinglife.fits.compute.moments import describe_moments
+from bearinglife.schemas.common import Exclusion, ResultWarning, refusal
 from bearinglife.stats import Sample, Simulation
-from bearinglife.stats._comparison import Homogeneity, homogeneity, own_shape
-from bearinglife.stats._designs import heavily_tied
-from bearinglife.stats._moments import MomentsFit, fit_moments, pool_by_moments
-from bearinglife.stats._pool import merged, pooled_bounds
-from bearinglife.stats._relative_lives import RelativeLives, group_size_of, pool_relative_lives
-from bearinglife.stats._schedule import side_by_side
+from bearinglife.stats._comparison.equality import Homogeneity, homogeneity, own_shape
+from bearinglife.stats._curves.schedule import side_by_side
+from bearinglife.stats._pooling.pool import merged, pooled_bounds
+from bearinglife.stats._pooling.relative_lives import (
+    RelativeLives,
+    group_size_of,
+    pool_relative_lives,
+)
+from bearinglife.stats._samples.designs import heavily_tied
+from bearinglife.stats._thresholds.moments import MomentsFit, fit_moments, pool_by_moments
 from bearinglife.wording import counted, listed, significant
 
 _PERCENTILES = (1.0, 5.0, 50.0)
@@ -157,7 +161,7 @@ def _by_predicted_life(
             )
         return context
 
-    contexts, excluded = sift(campaigns, admit)
+    contexts, excluded = partition_usable(campaigns, admit)
     require_two("A pool", len(contexts), excluded)
     references = [predicted_l10[context.data.key] for context in contexts]
     samples = [merged([c.sample], [life]) for c, life in zip(contexts, references, strict=True)]
@@ -195,7 +199,7 @@ def _by_relative_lives(campaigns: Sequence[Campaign], request: PoolingRequest) -
         context = _read(campaign, request)
         return context, group_size_of(context.sample)
 
-    sized, excluded = sift(campaigns, admit)
+    sized, excluded = partition_usable(campaigns, admit)
     require_two("A pool", len(sized), excluded)
     size = Counter(size for _, size in sized).most_common(1)[0][0]
     contexts = [context for context, own in sized if own == size]
@@ -282,7 +286,7 @@ def _by_moments(campaigns: Sequence[Campaign], request: PoolingRequest) -> _Plan
             nominal_life=request.nominal_lives.get(campaign.key),
         )
 
-    fitted, excluded = sift(campaigns, admit)
+    fitted, excluded = partition_usable(campaigns, admit)
     require_two("A pool", len(fitted), excluded)
     found = pool_by_moments([fit for _, fit in fitted])
     beyond = found.beyond

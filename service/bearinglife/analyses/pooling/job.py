@@ -4,18 +4,19 @@ from contextlib import suppress
 
 from sqlalchemy import Connection
 
-from bearinglife.analyses.base import StoredSimulation
-from bearinglife.analyses.inputs import Inputs, load_campaigns, pin_selection, require_affordable
-from bearinglife.calculations.pooling import prepare_pooling
-from bearinglife.calculations.predictions import predict_l10
+from bearinglife.analyses.base import Analysis
+from bearinglife.analyses.pooling.compute import prepare_pooling
+from bearinglife.analyses.pooling.schemas import PoolingRequest, PoolingResult
 from bearinglife.errors import InputError
+from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.lease import Step
-from bearinglife.schemas.pooling import PoolingRequest, PoolingResult
+from bearinglife.models.compute.predictions import predict_l10
+from bearinglife.models.queries import load_catalogue
+from bearinglife.models.selection import load_campaigns, pin_selection, require_affordable
 from bearinglife.stats import Simulation
-from bearinglife.store.models import load_catalogue
 
 
-class PoolingAnalysis(StoredSimulation[PoolingRequest, PoolingResult]):
+class PoolingAnalysis(Analysis[PoolingRequest, PoolingResult]):
     """Put campaigns on one scale of life, and fit them as one sample."""
 
     request_type = PoolingRequest

@@ -4,8 +4,10 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
+from bearinglife.analyses.schemas import SimulatedTest
+from bearinglife.campaigns.schemas.filters import CampaignFilter
+from bearinglife.fits.schemas import Bounds, CurvePoint, Estimate, PercentileLife, RankedPoint
 from bearinglife.schemas.common import (
-    CampaignFilter,
     Exclusion,
     Key,
     Label,
@@ -17,8 +19,6 @@ from bearinglife.schemas.common import (
     ResultWarning,
     Seed,
 )
-from bearinglife.schemas.comparison import RankedPoint, SimulatedTest
-from bearinglife.schemas.fit import Bounds, CurvePoint, Estimate, PercentileLife
 
 MAX_POOLED_BY_MOMENTS = 200
 

@@ -8,16 +8,7 @@ from itertools import groupby
 
 import numpy as np
 
-from bearinglife.calculations.loads import resolve_load
-from bearinglife.calculations.predictions import predict_l10, resolve_model
-from bearinglife.calculations.worksheet import Worksheet
-from bearinglife.errors import MissingInputError, NoFitError
-from bearinglife.lifemodels._bearings import STANDARD_EXPONENTS, RollingElement, rolling_element
-from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.common import Exclusion, ResultWarning, parse
-from bearinglife.schemas.fit import FitResult
-from bearinglife.schemas.model import ModelDefinition
-from bearinglife.schemas.recalibration import (
+from bearinglife.analyses.recalibration.schemas import (
     CampaignExponent,
     ExponentGroup,
     ExponentSummary,
@@ -25,9 +16,18 @@ from bearinglife.schemas.recalibration import (
     RecalibrationRequest,
     RecalibrationResult,
 )
+from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.errors import MissingInputError, NoFitError
+from bearinglife.fits.schemas import FitResult
+from bearinglife.lifemodels._bearings import STANDARD_EXPONENTS, RollingElement, rolling_element
+from bearinglife.models.compute.loads import resolve_load
+from bearinglife.models.compute.predictions import predict_l10, resolve_model
+from bearinglife.models.compute.worksheet import Worksheet
+from bearinglife.models.schemas.model import ModelDefinition
+from bearinglife.schemas.common import Exclusion, ResultWarning, parse
 from bearinglife.stats import Simulation
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._recalibration import (
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._recalibration.exponent import (
     PRIOR,
     ExponentPosterior,
     SampleL10,

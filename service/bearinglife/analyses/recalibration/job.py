@@ -2,26 +2,30 @@
 
 from sqlalchemy import Connection
 
-from bearinglife.analyses.base import StoredSimulation
-from bearinglife.analyses.inputs import Inputs, load_campaigns, pin_selection
-from bearinglife.analyses.scoring import default_fits, queue_scoring
-from bearinglife.calculations.recalibration import (
+from bearinglife.analyses.base import Analysis
+from bearinglife.analyses.recalibration.compute import (
     leave_one_out_exponents,
     prepare_recalibration,
     recalibrated_model,
 )
+from bearinglife.analyses.recalibration.schemas import RecalibrationRequest, RecalibrationResult
+from bearinglife.analyses.schemas import StoredAnalysis
+from bearinglife.campaigns import queries as campaigns
+from bearinglife.campaigns.actions import queue_scoring
+from bearinglife.campaigns.schemas.filters import CampaignFilter
 from bearinglife.errors import ConflictError
+from bearinglife.fits import queries as fits
+from bearinglife.fits.schemas import FitResult
+from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.lease import Step
-from bearinglife.jobs.work import Work
-from bearinglife.schemas.common import CampaignFilter
-from bearinglife.schemas.fit import FitResult
-from bearinglife.schemas.job import StoredAnalysis
-from bearinglife.schemas.recalibration import RecalibrationRequest, RecalibrationResult
+from bearinglife.jobs.work import UnitOfWork
+from bearinglife.models import queries as models
+from bearinglife.models.selection import load_campaigns, pin_selection
+from bearinglife.scores.job import default_fits
 from bearinglife.stats import Simulation
-from bearinglife.store import campaigns, fits, models
 
 
-class RecalibrationAnalysis(StoredSimulation[RecalibrationRequest, RecalibrationResult]):
+class RecalibrationAnalysis(Analysis[RecalibrationRequest, RecalibrationResult]):
     """Fit a model's load-life exponent to the campaigns, for ball and for roller bearings."""
 
     request_type = RecalibrationRequest
@@ -49,7 +53,7 @@ class RecalibrationAnalysis(StoredSimulation[RecalibrationRequest, Recalibration
             definitions = models.load_catalogue(connection).definitions
         return prepare_recalibration(loaded, fitted, definitions, request)
 
-    def save(self, work: Work, step: Step, result: RecalibrationResult) -> StoredAnalysis:
+    def save(self, work: UnitOfWork, step: Step, result: RecalibrationResult) -> StoredAnalysis:
         key = result.saved_model = self.request_of(step).save_as
         stored = super().save(work, step, result)
         if key:
@@ -69,7 +73,7 @@ def _default_fits(step: Step, revision_ids: list[int]) -> dict[str, FitResult]:
     return {row.key: FitResult.model_validate(row.result) for row in rows if row.result}
 
 
-def _save_model(work: Work, key: str, result: RecalibrationResult, analysis_id: int) -> None:
+def _save_model(work: UnitOfWork, key: str, result: RecalibrationResult, analysis_id: int) -> None:
     connection = work.connection
     model_id = models.add_model(
         connection, recalibrated_model(key, result), work.author, analysis_id

@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
+from bearinglife.campaigns.schemas.filters import CampaignFilter
 from bearinglife.lifemodels._bearings import RollingElement
 from bearinglife.schemas.common import (
-    CampaignFilter,
     Exclusion,
     Key,
     Label,

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from bearinglife.lifemodels import LifeUnit, reliability_factor, system_life
-from bearinglife.schemas.common import ResultWarning
-from bearinglife.schemas.reliability import (
+from bearinglife.analyses.reliability.schemas import (
     AssumedLives,
     ReliabilityOptions,
     ReliabilityRequest,
     ReliabilityResult,
 )
+from bearinglife.lifemodels import LifeUnit, reliability_factor, system_life
+from bearinglife.schemas.common import ResultWarning
 
 # Name: the Weibull shape, and the minimum life over L10.
 _ASSUMPTIONS = {"iso": (1.5, 0.05), "conservative": (1.1, 0.0)}
@@ -20,7 +20,7 @@ def reliability(request: ReliabilityRequest) -> ReliabilityResult:
     result.label = request.label
     if request.tested and request.failures:
         # The fit package loads SciPy, which `bearinglife life` does not need.
-        from bearinglife.calculations.fit.notices import size_notices
+        from bearinglife.fits.compute.notices import size_notices
 
         known = {warning.code for warning in result.warnings}
         result.warnings += [

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
 from pydantic.dataclasses import dataclass
 
+from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.lifemodels import BearingType, LifeUnit
 from bearinglife.schemas.common import (
     MAX_ROWS,
@@ -19,7 +20,6 @@ from bearinglife.schemas.common import (
     Request,
     Text,
 )
-from bearinglife.schemas.conditions import Conditions
 
 Status: TypeAlias = Literal["failure", "suspension"]
 Design: TypeAlias = Literal[

@@ -5,12 +5,13 @@ from typing import Any
 
 from pydantic import Field, model_validator
 
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.campaigns.schemas.campaign import Design, Observation, Summary
+from bearinglife.campaigns.schemas.filters import FilterQuery
 from bearinglife.lifemodels import BearingType, LifeUnit
-from bearinglife.schemas.campaign import Design, Observation, Summary
 from bearinglife.schemas.common import (
     MAX_ROWS,
     Count,
-    FilterQuery,
     Key,
     Label,
     Moment,
@@ -20,7 +21,6 @@ from bearinglife.schemas.common import (
     Result,
     Text,
 )
-from bearinglife.schemas.conditions import Conditions
 
 MAX_EMBEDDED_OBSERVATIONS = 10_000
 

@@ -2,15 +2,15 @@
 
 import io
 
-from bearinglife.files.headers import (
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.files.export.xlsx import add_sheet, new_workbook
+from bearinglife.files.layout.headers import (
     CONDITION_FIELDS,
     DETAIL_FIELDS,
     OBSERVATION_FIELDS,
     SUMMARY_FIELDS,
 )
-from bearinglife.files.vocabulary import BEARING_TYPE_NAMES, DESIGNS, LIFE_UNIT_NAMES
-from bearinglife.files.xlsx import add_sheet, new_workbook
-from bearinglife.schemas.conditions import Conditions
+from bearinglife.files.values.vocabulary import BEARING_TYPE_NAMES, DESIGNS, LIFE_UNIT_NAMES
 
 _FIRST_DETAILS = ("bearing_type", "life_unit")
 _SHEETS = {

@@ -9,16 +9,16 @@ from typing import Any
 from pydantic import TypeAdapter
 from pydantic_core import to_json, to_jsonable_python
 
+from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.files.cells import join_tags, protect
-from bearinglife.files.headers import (
+from bearinglife.files.export.xlsx import write_workbook
+from bearinglife.files.layout.headers import (
     CONDITION_FIELDS,
     DETAIL_FIELDS,
     OBSERVATION_FIELDS,
     SUMMARY_FIELDS,
 )
-from bearinglife.files.xlsx import write_workbook
-from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.imports import ExportFormat
+from bearinglife.files.schemas import ExportFormat
 
 MEDIA_TYPES: dict[str, str] = {
     "csv": "text/csv; charset=utf-8",

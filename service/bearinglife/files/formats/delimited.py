@@ -10,11 +10,11 @@ from itertools import chain, islice
 from bearinglife.errors import InputError, Problem
 from bearinglife.files.cells import Row, Sheet, shown
 from bearinglife.files.findings import QuestionError, question
-from bearinglife.files.headers import header_score
+from bearinglife.files.layout.headers import header_score
 from bearinglife.files.limits import MAX_COLUMNS, MAX_LOADED_ROWS, check_extent, too_many_rows
-from bearinglife.files.numerals import is_number
+from bearinglife.files.schemas import Delimiter, ReadOptions
+from bearinglife.files.values.numerals import is_number
 from bearinglife.schemas.common import refusal
-from bearinglife.schemas.imports import Delimiter, ReadOptions
 
 _SIGNS: dict[Delimiter, str] = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|"}
 _ONE_COLUMN = "\x00"  # Decoded text never holds it.

@@ -13,9 +13,9 @@ from typing import Any
 from bearinglife.errors import InputError, TooLargeError
 from bearinglife.files import limits
 from bearinglife.files.cells import Sheet, shown
-from bearinglife.files.decoding import FORMATS_READ
 from bearinglife.files.findings import Findings, QuestionError, question
-from bearinglife.schemas.imports import FileFormat
+from bearinglife.files.formats.decoding import FORMATS_READ
+from bearinglife.files.schemas import FileFormat
 
 _UNPACKER = Path(__file__).with_name("unpacker.py")
 _SECONDS = 180

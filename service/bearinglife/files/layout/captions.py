@@ -5,14 +5,19 @@ from decimal import Decimal
 from typing import Any
 
 from bearinglife.files.cells import Cell, Row, plain, shown
-from bearinglife.files.columns import Column
-from bearinglife.files.fields import NUMERIC_CONDITIONS, accepts
 from bearinglife.files.findings import Findings
-from bearinglife.files.headers import FIELDS_IN_LIFE_UNIT, Meaning, recognise, unit_suffix
-from bearinglife.files.numerals import decimal_evidence, is_number, read_number, scaled
-from bearinglife.files.tables import Table
-from bearinglife.files.vocabulary import CONDITION_UNITS, LIFE_UNITS, bearing_type_of, compact
-from bearinglife.schemas.imports import DecimalMark
+from bearinglife.files.layout.columns import Column
+from bearinglife.files.layout.headers import FIELDS_IN_LIFE_UNIT, Meaning, recognise, unit_suffix
+from bearinglife.files.layout.tables import Table
+from bearinglife.files.schemas import DecimalMark
+from bearinglife.files.values.fields import NUMERIC_CONDITIONS, accepts
+from bearinglife.files.values.numerals import decimal_evidence, is_number, read_number, scaled
+from bearinglife.files.values.vocabulary import (
+    CONDITION_UNITS,
+    LIFE_UNITS,
+    bearing_type_of,
+    compact,
+)
 
 _LONGEST = 200
 

@@ -5,22 +5,22 @@ from operator import itemgetter
 
 from bearinglife.errors import InputError
 from bearinglife.files.cells import plain, shown
-from bearinglife.files.columns import Column
-from bearinglife.files.doubts import ask_if_count
-from bearinglife.files.fields import accepts
 from bearinglife.files.findings import Findings
-from bearinglife.files.headers import LIFE_FIELDS
-from bearinglife.files.numerals import is_number
-from bearinglife.files.statuses import are_flags, code_of
-from bearinglife.files.tables import Table
-from bearinglife.files.vocabulary import (
+from bearinglife.files.layout.columns import Column
+from bearinglife.files.layout.doubts import ask_if_count
+from bearinglife.files.layout.headers import LIFE_FIELDS
+from bearinglife.files.layout.tables import Table
+from bearinglife.files.schemas import ReadOptions
+from bearinglife.files.values.fields import accepts
+from bearinglife.files.values.numerals import is_number
+from bearinglife.files.values.statuses import are_flags, code_of
+from bearinglife.files.values.vocabulary import (
     CONDITION_UNITS,
     LIFE_UNITS,
     bearing_type_of,
     compact,
     status_of,
 )
-from bearinglife.schemas.imports import ReadOptions
 
 _CHOICES_OFFERED = 12
 

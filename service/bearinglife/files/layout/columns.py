@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from bearinglife.errors import InputError
 from bearinglife.files.cells import shown
-from bearinglife.files.headers import FIELDS, Meaning, recognise
-from bearinglife.files.tables import Table
-from bearinglife.files.vocabulary import compact
-from bearinglife.schemas.imports import ReadOptions
+from bearinglife.files.layout.headers import FIELDS, Meaning, recognise
+from bearinglife.files.layout.tables import Table
+from bearinglife.files.schemas import ReadOptions
+from bearinglife.files.values.vocabulary import compact
 
 
 @dataclass

@@ -6,14 +6,14 @@ from collections import Counter
 from typing import Any
 
 from bearinglife.files.cells import plain, shown
-from bearinglife.files.columns import Column
 from bearinglife.files.findings import Findings, option_name
-from bearinglife.files.headers import CONDITION_FIELDS
-from bearinglife.files.numerals import is_number
-from bearinglife.files.statuses import are_flags, code_of
-from bearinglife.files.tables import TOTAL_LABEL, Table
-from bearinglife.files.vocabulary import status_of
-from bearinglife.schemas.imports import ReadOptions
+from bearinglife.files.layout.columns import Column
+from bearinglife.files.layout.headers import CONDITION_FIELDS
+from bearinglife.files.layout.tables import TOTAL_LABEL, Table
+from bearinglife.files.schemas import ReadOptions
+from bearinglife.files.values.numerals import is_number
+from bearinglife.files.values.statuses import are_flags, code_of
+from bearinglife.files.values.vocabulary import status_of
 
 _UNFAILED = re.compile(
     r"susp(?!ect)|(?<!un)censor|run.?out|surviv|running|(not?|un).?fail|stopped|removed|intact"

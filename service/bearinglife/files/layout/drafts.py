@@ -8,13 +8,13 @@ from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from bearinglife.campaigns.schemas.campaign import Campaign, LifeData, Observation, Summary
 from bearinglife.files.cells import shown
 from bearinglife.files.findings import Findings, option_name
-from bearinglife.files.headers import CONDITION_FIELDS, DETAIL_FIELDS
-from bearinglife.files.vocabulary import BEARING_TYPE_NAMES, LIFE_UNIT_NAMES
-from bearinglife.schemas.campaign import Campaign, LifeData, Observation, Summary
+from bearinglife.files.layout.headers import CONDITION_FIELDS, DETAIL_FIELDS
+from bearinglife.files.schemas import ReadOptions, SuppliedPrediction
+from bearinglife.files.values.vocabulary import BEARING_TYPE_NAMES, LIFE_UNIT_NAMES
 from bearinglife.schemas.common import KEY_PATTERN, problems_of
-from bearinglife.schemas.imports import ReadOptions, SuppliedPrediction
 
 _KEY_LENGTH = 100
 _NAME_LENGTH = 200

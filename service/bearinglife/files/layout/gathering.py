@@ -4,17 +4,17 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from bearinglife.campaigns.schemas.campaign import Summary
 from bearinglife.files.cells import is_missing, plain, shown
-from bearinglife.files.columns import Column
-from bearinglife.files.drafts import Draft, key_for
 from bearinglife.files.findings import option_name
-from bearinglife.files.headers import CONDITION_FIELDS, DETAIL_FIELDS, SUMMARY_FIELDS
+from bearinglife.files.layout.columns import Column
+from bearinglife.files.layout.drafts import Draft, key_for
+from bearinglife.files.layout.headers import CONDITION_FIELDS, DETAIL_FIELDS, SUMMARY_FIELDS
+from bearinglife.files.layout.observations import ObservationReader
 from bearinglife.files.limits import check_campaign_count
-from bearinglife.files.observations import ObservationReader
-from bearinglife.files.values import Values
-from bearinglife.schemas.campaign import Summary
+from bearinglife.files.schemas import Layout, ReadOptions
+from bearinglife.files.values.conversion import Values
 from bearinglife.schemas.common import problems_of
-from bearinglife.schemas.imports import Layout, ReadOptions
 
 _CAMPAIGN_FIELDS = {*DETAIL_FIELDS, *CONDITION_FIELDS, "predicted_l10"}
 _SPLITTING_FIELDS = {*CONDITION_FIELDS, "material", "bearing_type", "name", "tested_on"}

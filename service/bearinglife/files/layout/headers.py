@@ -4,17 +4,17 @@ import functools
 import re
 from dataclasses import dataclass
 
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.campaigns.schemas.campaign import Campaign, Observation, Summary
 from bearinglife.files.cells import Row, plain
-from bearinglife.files.numerals import is_number
-from bearinglife.files.vocabulary import (
+from bearinglife.files.values.numerals import is_number
+from bearinglife.files.values.vocabulary import (
     CONDITION_UNITS,
     LIFE_UNITS,
     OTHER_LIFE_UNITS,
     by_spelling,
     compact,
 )
-from bearinglife.schemas.campaign import Campaign, Observation, Summary
-from bearinglife.schemas.conditions import Conditions
 
 OBSERVATION_FIELDS = tuple(Observation.__dataclass_fields__)
 SUMMARY_FIELDS = tuple(Summary.model_fields)

@@ -6,11 +6,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from bearinglife.files.statuses import FAILED_BEFORE, FAILED_BETWEEN
-from bearinglife.files.values import Values
-from bearinglife.schemas.campaign import Observation
+from bearinglife.campaigns.schemas.campaign import Observation
+from bearinglife.files.schemas import Layout
+from bearinglife.files.values.conversion import Values
+from bearinglife.files.values.statuses import FAILED_BEFORE, FAILED_BETWEEN
 from bearinglife.schemas.common import problems_of
-from bearinglife.schemas.imports import Layout
 
 # The row's index, then life, status, count and last_good.
 _Entry = tuple[int, Any, Any, Any, Any]

@@ -4,25 +4,25 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import InputError
-from bearinglife.files import doubts
-from bearinglife.files.captions import read_captions
 from bearinglife.files.cells import Sheet, shown
-from bearinglife.files.choosing import ColumnChooser, ask_for_lives, possible_lives
-from bearinglife.files.columns import Column, initial_columns, manual_mapping, named_columns
-from bearinglife.files.drafts import Draft
 from bearinglife.files.findings import Findings, QuestionError, option_name, question
-from bearinglife.files.gathering import Gatherer
-from bearinglife.files.headers import CONDITION_FIELDS, DETAIL_FIELDS, LIFE_FIELDS
+from bearinglife.files.layout import doubts
+from bearinglife.files.layout.captions import read_captions
+from bearinglife.files.layout.choosing import ColumnChooser, ask_for_lives, possible_lives
+from bearinglife.files.layout.columns import Column, initial_columns, manual_mapping, named_columns
+from bearinglife.files.layout.drafts import Draft
+from bearinglife.files.layout.gathering import Gatherer
+from bearinglife.files.layout.headers import CONDITION_FIELDS, DETAIL_FIELDS, LIFE_FIELDS
+from bearinglife.files.layout.observations import layout_of
+from bearinglife.files.layout.tables import Table, find_table
 from bearinglife.files.limits import too_many_rows
-from bearinglife.files.observations import layout_of
-from bearinglife.files.tables import Table, find_table
-from bearinglife.files.units import life_unit_of
-from bearinglife.files.values import read_values
-from bearinglife.files.vocabulary import bearing_type_of, compact
-from bearinglife.schemas.campaign import LifeData
+from bearinglife.files.schemas import ColumnReport, DecimalMark, Layout, ReadOptions, TableReport
+from bearinglife.files.values.conversion import read_values
+from bearinglife.files.values.units import life_unit_of
+from bearinglife.files.values.vocabulary import bearing_type_of, compact
 from bearinglife.schemas.common import MAX_ROWS
-from bearinglife.schemas.imports import ColumnReport, DecimalMark, Layout, ReadOptions, TableReport
 
 _GENERIC_SHEET = re.compile(r"(sheet|tabelle|feuil|hoja|foglio|blad|data)\s*\d*", re.IGNORECASE)
 _ONLY_FOR_STORING = {*DETAIL_FIELDS, *CONDITION_FIELDS, "model", "predicted_l10"}.difference(

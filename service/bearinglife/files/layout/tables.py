@@ -8,10 +8,10 @@ from operator import itemgetter
 
 from bearinglife.files.cells import Cell, Row, Sheet, is_missing, plain, shown
 from bearinglife.files.findings import Findings
-from bearinglife.files.headers import CONDITION_FIELDS, header_score, recognise
+from bearinglife.files.layout.headers import CONDITION_FIELDS, header_score, recognise
 from bearinglife.files.limits import check_extent, too_many_rows
-from bearinglife.files.numerals import is_number
-from bearinglife.files.vocabulary import (
+from bearinglife.files.values.numerals import is_number
+from bearinglife.files.values.vocabulary import (
     CONDITION_UNITS,
     LIFE_UNITS,
     OTHER_LIFE_UNITS,

@@ -8,22 +8,28 @@ from itertools import chain
 from typing import Any
 
 from bearinglife.files.cells import Cell, is_missing, read_text, shown, split_tags
-from bearinglife.files.columns import Column
-from bearinglife.files.dates import date_evidence, read_date
-from bearinglife.files.fields import NUMERIC_CONDITIONS, checked
 from bearinglife.files.findings import Findings
-from bearinglife.files.headers import (
+from bearinglife.files.layout.columns import Column
+from bearinglife.files.layout.headers import (
     CONDITION_FIELDS,
     DETAIL_FIELDS,
     FIELDS_IN_LIFE_UNIT,
     LIFE_FIELDS,
 )
-from bearinglife.files.numerals import decimal_evidence, plain_numbers, read_number, scaled
-from bearinglife.files.statuses import status_reader
-from bearinglife.files.tables import Table
-from bearinglife.files.units import condition_factor
-from bearinglife.files.vocabulary import DESIGNS, ESTIMATES, LIFE_UNITS, bearing_type_of, compact
-from bearinglife.schemas.imports import DateOrder, DecimalMark, ReadOptions
+from bearinglife.files.layout.tables import Table
+from bearinglife.files.schemas import DateOrder, DecimalMark, ReadOptions
+from bearinglife.files.values.dates import date_evidence, read_date
+from bearinglife.files.values.fields import NUMERIC_CONDITIONS, checked
+from bearinglife.files.values.numerals import decimal_evidence, plain_numbers, read_number, scaled
+from bearinglife.files.values.statuses import status_reader
+from bearinglife.files.values.units import condition_factor
+from bearinglife.files.values.vocabulary import (
+    DESIGNS,
+    ESTIMATES,
+    LIFE_UNITS,
+    bearing_type_of,
+    compact,
+)
 
 _COUNTS = ("count", "failure_count", "suspension_count", "tested", "failures", "group_size")
 _NUMERIC = {*FIELDS_IN_LIFE_UNIT, *_COUNTS, "shape", *NUMERIC_CONDITIONS}

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from bearinglife.files.cells import Cell, is_missing, plain, shown
-from bearinglife.schemas.imports import DateOrder
+from bearinglife.files.schemas import DateOrder
 
 _ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 _MONTH_NAMES = [

@@ -5,9 +5,9 @@ from typing import Annotated, Any, get_args
 
 from pydantic import TypeAdapter, ValidationError
 
-from bearinglife.schemas.campaign import Campaign
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.schemas.common import Key, Positive, problems_of
-from bearinglife.schemas.conditions import Conditions
 
 _DECLARED = Campaign.model_fields | Conditions.model_fields
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from bearinglife.files.cells import Cell, is_missing, shown
-from bearinglife.schemas.imports import DecimalMark
+from bearinglife.files.schemas import DecimalMark
 
 _SPACES = " \u00a0\u202f\u2009'’"
 

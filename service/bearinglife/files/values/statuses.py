@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 
 from bearinglife.files.cells import Cell, is_missing, plain, shown
 from bearinglife.files.findings import Findings
-from bearinglife.files.headers import recognise
-from bearinglife.files.tables import Table
-from bearinglife.files.vocabulary import status_of
+from bearinglife.files.layout.headers import recognise
+from bearinglife.files.layout.tables import Table
+from bearinglife.files.values.vocabulary import status_of
 
 _YES = {"1", "true", "t", "yes", "y", "x", "ja", "wahr"}
 _NO = {"0", "false", "no", "n", "nein", "falsch"}

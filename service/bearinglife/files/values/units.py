@@ -3,20 +3,20 @@
 import re
 from decimal import Decimal
 
+from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.files.cells import shown
-from bearinglife.files.columns import Column
 from bearinglife.files.findings import Findings
-from bearinglife.files.headers import FIELDS_IN_LIFE_UNIT, unit_suffix
-from bearinglife.files.tables import Table
-from bearinglife.files.vocabulary import (
+from bearinglife.files.layout.columns import Column
+from bearinglife.files.layout.headers import FIELDS_IN_LIFE_UNIT, unit_suffix
+from bearinglife.files.layout.tables import Table
+from bearinglife.files.schemas import ReadOptions
+from bearinglife.files.values.vocabulary import (
     CONDITION_UNITS,
     LIFE_UNIT_NAMES,
     LIFE_UNITS,
     OTHER_LIFE_UNITS,
     compact,
 )
-from bearinglife.schemas.conditions import Conditions
-from bearinglife.schemas.imports import ReadOptions
 
 _LOGARITHM = re.compile(r"(?<![a-z])(log|ln|lg)(?![a-z])", re.IGNORECASE)
 _MULTIPLE = re.compile(r"10{2,}\b|1[,. ]000|10\s*(\^|[²³⁴⁵⁶⁹])|1e\d|thousand|million", re.I)

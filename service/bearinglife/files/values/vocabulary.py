@@ -5,9 +5,9 @@ import unicodedata
 from decimal import Decimal
 from typing import get_args
 
+from bearinglife.campaigns.schemas.campaign import Design
 from bearinglife.files.cells import Cell, plain
 from bearinglife.lifemodels import BearingType, LifeUnit
-from bearinglife.schemas.campaign import Design
 
 
 def compact(cell: Cell) -> str:

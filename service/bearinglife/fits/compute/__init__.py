@@ -3,13 +3,13 @@
 import importlib
 from dataclasses import dataclass
 
-from bearinglife.calculations.fit.context import build_context
+from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import Problem
-from bearinglife.schemas.campaign import LifeData
+from bearinglife.fits.compute.context import build_context
+from bearinglife.fits.schemas import FitRequest, FitResult, Method
 from bearinglife.schemas.common import excess_of_runs, refusal
-from bearinglife.schemas.fit import FitRequest, FitResult, Method
 from bearinglife.stats import Simulation
-from bearinglife.stats._pivots import DEFAULT_RUNS
+from bearinglife.stats._bounds.pivots import DEFAULT_RUNS
 
 __all__ = ["METHODS", "check_fit_request", "fit", "prepare_fit"]
 

@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 
 from bearinglife import ENGINE_VERSION
-from bearinglife.calculations.fit.layout import layout_of
-from bearinglife.calculations.fit.notices import size_notices
+from bearinglife.campaigns.schemas.campaign import Design, LifeData
 from bearinglife.errors import NoFitError, Notice
-from bearinglife.schemas.campaign import Design, LifeData
-from bearinglife.schemas.fit import Bounds, ConformityResult, FitRequest, FitResult
-from bearinglife.stats._arrays import Ints
-from bearinglife.stats._bounds import STANDARD_LEVELS
-from bearinglife.stats._designs import leaving_weights, truncated_weights
-from bearinglife.stats._ecl import conformity
-from bearinglife.stats._sample import Sample
+from bearinglife.fits.compute.layout import layout_of
+from bearinglife.fits.compute.notices import size_notices
+from bearinglife.fits.schemas import Bounds, ConformityResult, FitRequest, FitResult
+from bearinglife.stats._bounds.weibull import STANDARD_LEVELS
+from bearinglife.stats._conformity.ecl import conformity
+from bearinglife.stats._numerics.arrays import Ints
+from bearinglife.stats._samples.designs import leaving_weights, truncated_weights
+from bearinglife.stats._samples.sample import Sample
 
 _CURVE_PERCENTS = (0.1, 0.2, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50, 63.2, 80, 90, 99, 99.9)
 

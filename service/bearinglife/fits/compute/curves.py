@@ -4,15 +4,14 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import Any
 
-from bearinglife.calculations.fit.context import FitContext, level_key
-from bearinglife.calculations.fit.notices import three_parameter_notices
 from bearinglife.errors import Notice
-from bearinglife.schemas.comparison import RankedPoint
-from bearinglife.schemas.fit import Bounds, FitResult
-from bearinglife.stats._curves import REAL_BEND, CurveBounds, CurveFit
-from bearinglife.stats._ranks import plotting_positions
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._simulation import Simulation
+from bearinglife.fits.compute.context import FitContext, level_key
+from bearinglife.fits.compute.notices import three_parameter_notices
+from bearinglife.fits.schemas import Bounds, FitResult, RankedPoint
+from bearinglife.stats._curves.fitting import REAL_BEND, CurveBounds, CurveFit
+from bearinglife.stats._numerics.simulation import Simulation
+from bearinglife.stats._samples.ranks import plotting_positions
+from bearinglife.stats._samples.sample import Sample
 from bearinglife.wording import significant
 
 _LISTED_FAILURES = 300

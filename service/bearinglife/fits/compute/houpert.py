@@ -1,12 +1,12 @@
 """Houpert and Clarke's four-parameter model: a second, steeper Weibull line at short lives."""
 
-from bearinglife.calculations.fit.context import FitContext
-from bearinglife.calculations.fit.curves import prepare_four_parameters
-from bearinglife.calculations.fit.notices import three_parameter_notices
 from bearinglife.errors import Notice
-from bearinglife.schemas.fit import FitResult
-from bearinglife.stats._houpert import HoupertFit, fit_houpert
-from bearinglife.stats._simulation import Simulation
+from bearinglife.fits.compute.context import FitContext
+from bearinglife.fits.compute.curves import prepare_four_parameters
+from bearinglife.fits.compute.notices import three_parameter_notices
+from bearinglife.fits.schemas import FitResult
+from bearinglife.stats._curves.houpert import HoupertFit, fit_houpert
+from bearinglife.stats._numerics.simulation import Simulation
 from bearinglife.wording import counted
 
 _FAILURES_FOR_A_TAIL = 10

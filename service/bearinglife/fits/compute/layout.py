@@ -6,18 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bearinglife.calculations.fit.notices import tie_notices
+from bearinglife.campaigns.schemas.campaign import Design, LifeData, Observation, Summary
 from bearinglife.errors import InputError, NoFitError, Notice, Problem
-from bearinglife.schemas.campaign import Design, LifeData, Observation, Summary
-from bearinglife.schemas.fit import FitRequest
-from bearinglife.stats._arrays import Bools
-from bearinglife.stats._designs import (
+from bearinglife.fits.compute.notices import tie_notices
+from bearinglife.fits.schemas import FitRequest
+from bearinglife.stats._numerics.arrays import Bools
+from bearinglife.stats._samples.designs import (
     infer_design,
     stops_at_failures,
     sudden_death_size,
     tied_and_suspended,
 )
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._samples.sample import Sample
 from bearinglife.wording import counted
 
 _MODES_LISTED = 20

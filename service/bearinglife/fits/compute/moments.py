@@ -1,11 +1,11 @@
 """Wang's higher-moment method. It changes an observation, so it has no bounds and no ECL."""
 
-from bearinglife.calculations.fit.context import FitContext, level_key
-from bearinglife.calculations.fit.curves import threshold_notices, unscored_notices
 from bearinglife.errors import Notice
-from bearinglife.schemas.fit import FitResult
+from bearinglife.fits.compute.context import FitContext, level_key
+from bearinglife.fits.compute.curves import threshold_notices, unscored_notices
+from bearinglife.fits.schemas import FitResult
 from bearinglife.stats import Simulation
-from bearinglife.stats._moments import MomentsFit, fit_moments
+from bearinglife.stats._thresholds.moments import MomentsFit, fit_moments
 from bearinglife.wording import significant
 
 _INDEX_TOLERANCE = 0.05

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from bearinglife.errors import Notice
-from bearinglife.stats._designs import heavily_tied
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._samples.designs import heavily_tied
+from bearinglife.stats._samples.sample import Sample
 from bearinglife.wording import counted
 
 # Percentile: (minimum units, failures), (recommended units, failures), after Blachère and

@@ -1,14 +1,14 @@
 """The two-parameter Weibull distribution as a straight line through exact median ranks."""
 
-from bearinglife.calculations.fit.context import FitContext
-from bearinglife.calculations.fit.curves import curve_fields, keyed, ranked_points, simulate_bounds
 from bearinglife.errors import NoFitError
-from bearinglife.schemas.fit import FitResult
-from bearinglife.stats._curves import CurveBounds
-from bearinglife.stats._designs import heavily_tied
-from bearinglife.stats._regression import fit_rank_regression
-from bearinglife.stats._simulation import Simulation
-from bearinglife.stats._weibull import SCALE_PERCENT
+from bearinglife.fits.compute.context import FitContext
+from bearinglife.fits.compute.curves import curve_fields, keyed, ranked_points, simulate_bounds
+from bearinglife.fits.schemas import FitResult
+from bearinglife.stats._curves.fitting import CurveBounds
+from bearinglife.stats._curves.regression import fit_rank_regression
+from bearinglife.stats._numerics.simulation import Simulation
+from bearinglife.stats._samples.designs import heavily_tied
+from bearinglife.stats._weibull.distribution import SCALE_PERCENT
 
 
 def prepare(context: FitContext) -> Simulation[FitResult]:

@@ -1,13 +1,13 @@
 """Rosemann's four-parameter model: a threshold that is approached gradually."""
 
-from bearinglife.calculations.fit.context import FitContext
-from bearinglife.calculations.fit.curves import prepare_four_parameters
-from bearinglife.calculations.fit.notices import three_parameter_notices
 from bearinglife.errors import Notice
-from bearinglife.schemas.fit import FitResult
-from bearinglife.stats._rosemann import RosemannFit, fit_rosemann
-from bearinglife.stats._rosemann_model import LARGEST_EXPONENT
-from bearinglife.stats._simulation import Simulation
+from bearinglife.fits.compute.context import FitContext
+from bearinglife.fits.compute.curves import prepare_four_parameters
+from bearinglife.fits.compute.notices import three_parameter_notices
+from bearinglife.fits.schemas import FitResult
+from bearinglife.stats._curves.rosemann import RosemannFit, fit_rosemann
+from bearinglife.stats._curves.rosemann_model import LARGEST_EXPONENT
+from bearinglife.stats._numerics.simulation import Simulation
 from bearinglife.wording import significant
 
 _FAILURES_TO_TELL_L0_FROM_C = 100

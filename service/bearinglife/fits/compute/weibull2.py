@@ -4,29 +4,33 @@ import math
 
 from scipy.special import chdtrc
 
-from bearinglife.calculations.fit.context import FitContext
-from bearinglife.calculations.fit.weibull2_result import Outcome, query_of, result_of
+from bearinglife.campaigns.schemas.campaign import Summary
 from bearinglife.errors import NoFitError, Notice
-from bearinglife.schemas.campaign import Summary
-from bearinglife.schemas.fit import FitResult
+from bearinglife.fits.compute.context import FitContext
+from bearinglife.fits.compute.weibull2_result import Outcome, query_of, result_of
+from bearinglife.fits.schemas import FitResult
 from bearinglife.stats import Simulation
-from bearinglife.stats._bounds import choose_bounds
-from bearinglife.stats._conditional import conditional_bounds
-from bearinglife.stats._designs import heavily_tied, tied_and_suspended
-from bearinglife.stats._fixed_shape import chi_square_bounds, fit_at_shape, fixed_shape_pivots
-from bearinglife.stats._goodness import goodness_of_fit
-from bearinglife.stats._likelihood import fit_weibull
-from bearinglife.stats._likelihood_ratio import likelihood_ratio_bounds
-from bearinglife.stats._pivotal import (
+from bearinglife.stats._bounds.conditional import conditional_bounds
+from bearinglife.stats._bounds.fixed_shape import (
+    chi_square_bounds,
+    fit_at_shape,
+    fixed_shape_pivots,
+)
+from bearinglife.stats._bounds.goodness import goodness_of_fit
+from bearinglife.stats._bounds.likelihood_ratio import likelihood_ratio_bounds
+from bearinglife.stats._bounds.pivotal import (
     PivotTable,
     SmallerDesign,
     design_ecl,
     pivot_table,
     scaled_pivot_table,
 )
-from bearinglife.stats._pivots import DEFAULT_RUNS, expected_ecl
-from bearinglife.stats._query import LogBounds, Query
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._bounds.pivots import DEFAULT_RUNS, expected_ecl
+from bearinglife.stats._bounds.query import LogBounds, Query
+from bearinglife.stats._bounds.weibull import choose_bounds
+from bearinglife.stats._samples.designs import heavily_tied, tied_and_suspended
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.likelihood import fit_weibull
 
 # Above this, a summary's pivots are scaled from a smaller design unless runs are asked for.
 _SUMMARY_FAILURES_SIMULATED = 2000

@@ -6,14 +6,19 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from bearinglife.calculations.fit.context import FitContext, level_key
 from bearinglife.errors import Notice
-from bearinglife.schemas.fit import Bounds, FitResult
-from bearinglife.stats._goodness import Goodness
-from bearinglife.stats._pivotal import PivotTable
-from bearinglife.stats._pivots import DEFAULT_RUNS
-from bearinglife.stats._query import LogBounds, Query
-from bearinglife.stats._weibull import LOG_LIFE_LIMIT, SCALE_PERCENT, life_from_log, log_hazard
+from bearinglife.fits.compute.context import FitContext, level_key
+from bearinglife.fits.schemas import Bounds, FitResult
+from bearinglife.stats._bounds.goodness import Goodness
+from bearinglife.stats._bounds.pivotal import PivotTable
+from bearinglife.stats._bounds.pivots import DEFAULT_RUNS
+from bearinglife.stats._bounds.query import LogBounds, Query
+from bearinglife.stats._weibull.distribution import (
+    LOG_LIFE_LIMIT,
+    SCALE_PERCENT,
+    life_from_log,
+    log_hazard,
+)
 
 _BAND = (5.0, 95.0)
 _POOR_FIT = 0.05

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
-from bearinglife.calculations.fit import weibull2
-from bearinglife.calculations.fit.context import FitContext
-from bearinglife.calculations.fit.curves import threshold_notices, unscored_notices
 from bearinglife.errors import Notice
-from bearinglife.schemas.fit import Bounds, FitResult
-from bearinglife.stats._simulation import Simulation
-from bearinglife.stats._threshold import (
+from bearinglife.fits.compute import weibull2
+from bearinglife.fits.compute.context import FitContext
+from bearinglife.fits.compute.curves import threshold_notices, unscored_notices
+from bearinglife.fits.schemas import Bounds, FitResult
+from bearinglife.stats._numerics.simulation import Simulation
+from bearinglife.stats._thresholds.threshold import (
     FEWEST_FAILURES,
     ThresholdFit,
     beyond_threshold,

@@ -6,7 +6,8 @@ Each function returns None after noting the inputs that it lacks on the workshee
 from collections.abc import Callable
 from typing import TypeAlias
 
-from bearinglife.calculations.worksheet import Worksheet, contradiction
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.lifemodels import a_iso, reference_viscosity
 from bearinglife.lifemodels._iso281 import MAX_A_ISO, MAX_VISCOSITY_RATIO, THRUST_DIVISORS
 from bearinglife.lifemodels._stle import (
@@ -15,8 +16,7 @@ from bearinglife.lifemodels._stle import (
     read_material,
     working_factor,
 )
-from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.conditions import Conditions
+from bearinglife.models.compute.worksheet import Worksheet, contradiction
 
 LifeFactor: TypeAlias = Callable[[Campaign, float | None, Worksheet], float | None]
 
@@ -36,7 +36,7 @@ def _iso_factor(campaign: Campaign, load: float | None, sheet: Worksheet) -> flo
         if conditions.load_ratio is not None:
             sheet.need("equivalent_load_n", load, "or dynamic_load_rating_n")
         return None
-    fatigue_ratio = sheet.show("fatigue_ratio", cleanliness * limit / load)
+    fatigue_ratio = sheet.record_step("fatigue_ratio", cleanliness * limit / load)
     if fatigue_ratio > _MAX_FATIGUE_RATIO:
         sheet.warn(
             "fatigue_ratio_above_5",
@@ -50,14 +50,16 @@ def _iso_factor(campaign: Campaign, load: float | None, sheet: Worksheet) -> flo
             "one secondary source only; check it against ISO 281.",
         )
     factor = a_iso(campaign.bearing_type, kappa, fatigue_ratio)
-    return sheet.show("a_iso", factor, "limited to 50" if factor == MAX_A_ISO else None)
+    return sheet.record_step("a_iso", factor, "limited to 50" if factor == MAX_A_ISO else None)
 
 
 def _viscosity_ratio(conditions: Conditions, sheet: Worksheet) -> float | None:
     given, viscosity = conditions.viscosity_ratio, conditions.viscosity_mm2_s
     speed, diameter = conditions.speed_rpm, conditions.pitch_diameter_mm
     if viscosity is not None and speed is not None and diameter is not None:
-        kappa = viscosity / sheet.show("reference_viscosity", reference_viscosity(speed, diameter))
+        kappa = viscosity / sheet.record_step(
+            "reference_viscosity", reference_viscosity(speed, diameter)
+        )
         if given is not None:
             mismatch = min(given, MAX_VISCOSITY_RATIO) / min(kappa, MAX_VISCOSITY_RATIO) - 1
             if abs(mismatch) > _VISCOSITY_AGREEMENT:
@@ -74,15 +76,15 @@ def _viscosity_ratio(conditions: Conditions, sheet: Worksheet) -> float | None:
         sheet.need("speed_rpm", speed)
         return None
     note = "counts as 4" if kappa > MAX_VISCOSITY_RATIO else "given" if given else None
-    return sheet.show("viscosity_ratio", kappa, note)
+    return sheet.record_step("viscosity_ratio", kappa, note)
 
 
 def _stle_factor(campaign: Campaign, _load: float | None, sheet: Worksheet) -> float | None:
     conditions = campaign.conditions
     if conditions.stle_a2 is not None:
-        a2 = sheet.show("a2", conditions.stle_a2, "given, in place of the table's")
+        a2 = sheet.record_step("a2", conditions.stle_a2, "given, in place of the table's")
     elif (from_table := _material_factor(campaign, sheet)) is not None:
-        a2 = sheet.show("a2", from_table)
+        a2 = sheet.record_step("a2", from_table)
     else:
         return None
     a3, a4 = conditions.stle_a3, conditions.stle_a4
@@ -93,8 +95,8 @@ def _stle_factor(campaign: Campaign, _load: float | None, sheet: Worksheet) -> f
             f"With no value for {absent}, 1 was used. Poor lubrication or contamination "
             "shortens the life.",
         )
-    a3 = sheet.show("a3", a3 or 1.0, None if a3 else _TAKEN_AS_ONE)
-    a4 = sheet.show("a4", a4 or 1.0, None if a4 else _TAKEN_AS_ONE)
+    a3 = sheet.record_step("a3", a3 or 1.0, None if a3 else _TAKEN_AS_ONE)
+    a4 = sheet.record_step("a4", a4 or 1.0, None if a4 else _TAKEN_AS_ONE)
     return a2 * a3 * a4
 
 
@@ -125,9 +127,9 @@ def _material_factor(campaign: Campaign, sheet: Worksheet) -> float | None:
     elif campaign.bearing_type == "angular_contact_ball" and conditions.forged_raceways is None:
         working_note = "forged_raceways not given; taken as not forged"
     return (
-        sheet.show("steel_factor", STEEL_FACTORS[steel], steel_note)
-        * sheet.show("melting_factor", MELTING_FACTORS[melting], melting_note)
-        * sheet.show("working_factor", working or 1.0, working_note)
+        sheet.record_step("steel_factor", STEEL_FACTORS[steel], steel_note)
+        * sheet.record_step("melting_factor", MELTING_FACTORS[melting], melting_note)
+        * sheet.record_step("working_factor", working or 1.0, working_note)
     )
 
 

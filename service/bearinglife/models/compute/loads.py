@@ -1,6 +1,6 @@
 """The load ratio P/C and the equivalent load P, from whichever inputs were given."""
 
-from bearinglife.calculations.worksheet import Worksheet, contradiction
+from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.errors import MissingInputError
 from bearinglife.lifemodels import BearingType
 from bearinglife.lifemodels._bearings import THRUST_TYPES
@@ -10,7 +10,7 @@ from bearinglife.lifemodels._iso281 import (
     DEEP_GROOVE_X,
     deep_groove_factors,
 )
-from bearinglife.schemas.conditions import Conditions
+from bearinglife.models.compute.worksheet import Worksheet, contradiction
 
 # Leaves room for rounded inputs.
 _AGREEMENT = 0.02
@@ -45,8 +45,8 @@ def resolve_load(
         sheet.need("dynamic_load_rating_n", rating, _OR_RATIO)
         return None, load
     elif rating is not None:
-        load = sheet.show("equivalent_load", ratio * rating, "load ratio × C")
-    sheet.show("load_ratio", ratio)
+        load = sheet.record_step("equivalent_load", ratio * rating, "load ratio × C")
+    sheet.record_step("load_ratio", ratio)
     _warn_of_extreme_loads(ratio, load, conditions.static_load_rating_n, sheet)
     return ratio, load
 
@@ -98,7 +98,7 @@ def _equivalent_load(
         if trial is not sheet:
             sheet.steps += trial.steps
             sheet.warnings += trial.warnings
-        return sheet.show("equivalent_load", calculated)
+        return sheet.record_step("equivalent_load", calculated)
     if calculated:
         # A given P may include a component that was not recorded, so it may be the larger.
         complete = None not in (conditions.radial_load_n, conditions.axial_load_n)
@@ -108,7 +108,7 @@ def _equivalent_load(
                 f"equivalent_load_n is {given:.5g}",
                 f"the radial and axial loads give {calculated:.5g} N",
             )
-    return sheet.show("equivalent_load", given, "given")
+    return sheet.record_step("equivalent_load", given, "given")
 
 
 def _combine_loads(
@@ -130,8 +130,8 @@ def _combine_loads(
             "an axial load or a preload, which may shorten the life.",
         )
     assumed = "not given; taken as 0"
-    radial = sheet.show("radial_load", radial or 0.0, assumed if radial is None else None)
-    axial = sheet.show("axial_load", axial or 0.0, assumed if axial is None else None)
+    radial = sheet.record_step("radial_load", radial or 0.0, assumed if radial is None else None)
+    axial = sheet.record_step("axial_load", axial or 0.0, assumed if axial is None else None)
     if not other:
         return main
     x, y, e = conditions.load_factor_x, conditions.load_factor_y, conditions.load_factor_e
@@ -141,7 +141,7 @@ def _combine_loads(
         factors = _given_factors(bearing_type, radial, axial, conditions, sheet)
     if factors is None:
         return None
-    return sheet.show("x", factors[0]) * radial + sheet.show("y", factors[1]) * axial
+    return sheet.record_step("x", factors[0]) * radial + sheet.record_step("y", factors[1]) * axial
 
 
 def _table_factors(
@@ -151,14 +151,16 @@ def _table_factors(
     up_to_e = (1.0, conditions.load_factor_y1 or 0.0)
     if f0 is None or static_rating is None:
         if axial <= DEEP_GROOVE_E[0] * radial:
-            sheet.show("e", DEEP_GROOVE_E[0], "the table's lowest, which Fa/Fr does not pass")
+            sheet.record_step(
+                "e", DEEP_GROOVE_E[0], "the table's lowest, which Fa/Fr does not pass"
+            )
             return up_to_e
         sheet.need("static_load_rating_n", static_rating, _FOR_BOTH_LOADS)
         sheet.need("f0", f0, _FOR_BOTH_LOADS)
         return None
-    relative = sheet.show("relative_axial_load", f0 * axial / static_rating)
+    relative = sheet.record_step("relative_axial_load", f0 * axial / static_rating)
     e, y = deep_groove_factors(relative)
-    above_e = axial > sheet.show("e", e) * radial
+    above_e = axial > sheet.record_step("e", e) * radial
     if relative > DEEP_GROOVE_AXIAL_LOADS[-1] or (
         above_e and relative < DEEP_GROOVE_AXIAL_LOADS[0]
     ):
@@ -174,7 +176,7 @@ def _given_factors(
 ) -> tuple[float, float] | None:
     x, y, e = conditions.load_factor_x, conditions.load_factor_y, conditions.load_factor_e
     thrust = bearing_type in THRUST_TYPES
-    if e is not None and axial <= sheet.show("e", e) * radial:
+    if e is not None and axial <= sheet.record_step("e", e) * radial:
         y1 = conditions.load_factor_y1
         if thrust:
             sheet.need("equivalent_load_n", None, "X and Y do not hold for Fa/Fr up to e")

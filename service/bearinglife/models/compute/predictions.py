@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping
 
-from bearinglife.calculations.life_factors import LIFE_FACTORS
-from bearinglife.calculations.loads import resolve_load
-from bearinglife.calculations.worksheet import Worksheet
+from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import InputError
 from bearinglife.lifemodels import basic_rating_life, convert_life
 from bearinglife.lifemodels._bearings import (
@@ -14,8 +12,10 @@ from bearinglife.lifemodels._bearings import (
     rolling_element,
 )
 from bearinglife.lifemodels._checks import power, representable
-from bearinglife.schemas.campaign import Campaign
-from bearinglife.schemas.model import BUILT_IN_MODELS, ModelDefinition, PredictionResult
+from bearinglife.models.compute.life_factors import LIFE_FACTORS
+from bearinglife.models.compute.loads import resolve_load
+from bearinglife.models.compute.worksheet import Worksheet
+from bearinglife.models.schemas.model import BUILT_IN_MODELS, ModelDefinition, PredictionResult
 
 _BUILT_IN = {model.key: model for model in BUILT_IN_MODELS}
 
@@ -86,7 +86,7 @@ def _calculate(
     if is_formula or exponent is not None:
         standard = STANDARD_EXPONENTS[rolling_element(bearing_type)]
         ratio, load = resolve_load(bearing_type, campaign.conditions, sheet)
-        sheet.show("standard_exponent", standard)
+        sheet.record_step("standard_exponent", standard)
     if is_formula:
         life = _formula_life(root.key, campaign, ratio, load, sheet)
     else:
@@ -96,14 +96,14 @@ def _calculate(
     if life is None or sheet.missing:
         raise sheet.refusal()
     if exponent is None and factor == 1:
-        return sheet.show("l10", representable(life), None if is_formula else "supplied")
-    sheet.show("base_life", life, root.key)
+        return sheet.record_step("l10", representable(life), None if is_formula else "supplied")
+    sheet.record_step("base_life", life, root.key)
     if exponent is not None and ratio is not None:
-        sheet.show("exponent", exponent)
-        life *= sheet.show("exponent_factor", power(ratio, standard - exponent))
+        sheet.record_step("exponent", exponent)
+        life *= sheet.record_step("exponent_factor", power(ratio, standard - exponent))
     if factor != 1:
-        life *= sheet.show("factor", factor)
-    return sheet.show("l10", representable(life))
+        life *= sheet.record_step("factor", factor)
+    return sheet.record_step("l10", representable(life))
 
 
 def _formula_life(
@@ -115,7 +115,9 @@ def _formula_life(
         per_mrev = None
     else:
         per_mrev = convert_life(1.0, "mrev", unit, speed)
-    basic = ratio and sheet.show("basic_life", basic_rating_life(campaign.bearing_type, ratio))
+    basic = ratio and sheet.record_step(
+        "basic_life", basic_rating_life(campaign.bearing_type, ratio)
+    )
     factor = LIFE_FACTORS[key](campaign, load, sheet)
     if basic is None or factor is None or per_mrev is None:
         return None

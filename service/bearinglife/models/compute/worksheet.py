@@ -2,8 +2,8 @@
 
 from bearinglife.errors import MissingInputError, Problem
 from bearinglife.lifemodels import LifeUnit
+from bearinglife.models.schemas.model import PredictionResult, Step
 from bearinglife.schemas.common import ResultWarning
-from bearinglife.schemas.model import PredictionResult, Step
 from bearinglife.wording import UNIT_SYMBOLS
 
 # Step name: label and unit. A unit of "life" stands for the unit of the result.
@@ -46,7 +46,7 @@ class Worksheet:
         self.warnings: list[tuple[str, str]] = []
         self.missing: dict[str, str] = {}
 
-    def show(self, name: str, value: float, note: str | None = None) -> float:
+    def record_step(self, name: str, value: float, note: str | None = None) -> float:
         self.steps.append((name, value, note))
         return value
 

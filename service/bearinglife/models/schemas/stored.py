@@ -5,8 +5,8 @@ from typing import Any
 from pydantic import Field, model_validator
 
 from bearinglife.lifemodels import LifeUnit
+from bearinglife.models.schemas.model import ModelDefinition, PredictionResult
 from bearinglife.schemas.common import MAX_ROWS, Key, Moment, Positive, Request, Result
-from bearinglife.schemas.model import ModelDefinition, PredictionResult
 
 
 class StoredModel(ModelDefinition):

@@ -11,13 +11,8 @@ so each campaign has a share of it, and one that did not change has none.
 from collections import Counter
 from collections.abc import Mapping
 
-from bearinglife.schemas.ranking import (
-    CampaignMove,
-    ModelMove,
-    RankingChanges,
-    RankingResult,
-    Score,
-)
+from bearinglife.rankings.schemas import CampaignMove, ModelMove, RankingChanges, RankingResult
+from bearinglife.scores.schemas import Score
 from bearinglife.wording import counted, listed
 
 _MOST_LISTED = 1000

@@ -6,9 +6,9 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
+from bearinglife.rankings.schemas import RankedGroup, RankingRequest, RankingResult, Standing
 from bearinglife.schemas.common import Exclusion, ResultWarning
-from bearinglife.schemas.ranking import RankedGroup, RankingRequest, RankingResult, Standing
-from bearinglife.stats._ranking import MIN_DIFFERING_CAMPAIGNS, rank_models
+from bearinglife.stats._ranking.by_ecl import MIN_DIFFERING_CAMPAIGNS, rank_models
 from bearinglife.wording import counted, listed
 
 

@@ -13,12 +13,12 @@ import math
 import numpy as np
 from scipy.special import gammaincc, gammaln, ndtri
 
-from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._exposure import exposure
-from bearinglife.stats._likelihood import relative_log_lives
-from bearinglife.stats._query import LogBounds, Query
-from bearinglife.stats._roots import solve_increasing
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._bounds.query import LogBounds, Query
+from bearinglife.stats._numerics.arrays import Floats, Ints
+from bearinglife.stats._numerics.roots import solve_increasing
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.exposure import exposure
+from bearinglife.stats._weibull.likelihood import relative_log_lives
 
 # First-order theory gives 1, which overshoots with few failures.
 _PERCENTILE_CORRECTION = 0.8

@@ -6,11 +6,11 @@ import numpy as np
 from scipy.special import gammainccinv
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._exposure import exposure
-from bearinglife.stats._intervals import Likelihood
-from bearinglife.stats._query import LogBounds, Query
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._bounds.query import LogBounds, Query
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.exposure import exposure
+from bearinglife.stats._weibull.intervals import Likelihood
 
 _ECL_QUANTILES = (np.arange(1000) + 0.5) / 1000
 

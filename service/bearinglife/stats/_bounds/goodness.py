@@ -10,13 +10,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._designs import tied_and_suspended
-from bearinglife.stats._likelihood import relative_log_lives, solve_shape
-from bearinglife.stats._pivotal import SmallerDesign
-from bearinglife.stats._pivots import SimulatedDesign
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._simulation import block_generator
+from bearinglife.stats._bounds.pivotal import SmallerDesign
+from bearinglife.stats._bounds.pivots import SimulatedDesign
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._numerics.simulation import block_generator
+from bearinglife.stats._samples.designs import tied_and_suspended
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.likelihood import relative_log_lives, solve_shape
 
 _RUNS = 2000
 # Two failures go into the two parameters, and a third leaves next to nothing to test.

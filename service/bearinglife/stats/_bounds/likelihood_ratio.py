@@ -11,16 +11,16 @@ import numpy as np
 from scipy.special import ndtri
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._intervals import (
+from bearinglife.stats._bounds.query import LogBounds, Query
+from bearinglife.stats._numerics.arrays import Floats, Ints
+from bearinglife.stats._numerics.roots import solve_increasing
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.intervals import (
     LOG_SHAPE_LIMIT,
     TOLERANCE,
     Likelihood,
     profile_curvature,
 )
-from bearinglife.stats._query import LogBounds, Query
-from bearinglife.stats._roots import solve_increasing
-from bearinglife.stats._sample import Sample
 
 # This near the top the profile is a parabola, and its fall would drown in rounding error.
 _PARABOLA = 1e-3

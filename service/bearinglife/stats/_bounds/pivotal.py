@@ -10,8 +10,7 @@ from functools import lru_cache
 import numpy as np
 
 from bearinglife.errors import InputError
-from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._pivots import (
+from bearinglife.stats._bounds.pivots import (
     DEFAULT_RUNS,
     SECONDS_PER_FAILURE,
     draw_pivots,
@@ -19,9 +18,10 @@ from bearinglife.stats._pivots import (
     life_pivots,
     pivot_simulation,
 )
-from bearinglife.stats._query import LogBounds, Query
-from bearinglife.stats._simulation import Simulation
-from bearinglife.stats._weibull import log_hazard
+from bearinglife.stats._bounds.query import LogBounds, Query
+from bearinglife.stats._numerics.arrays import Floats, Ints
+from bearinglife.stats._numerics.simulation import Simulation
+from bearinglife.stats._weibull.distribution import log_hazard
 
 # Above this, simulation is dear and the pivots are nearly normal.
 MANY_FAILURES = 200

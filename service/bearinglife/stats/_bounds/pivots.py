@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._ecl import ecl_from_risks, percent_failed
-from bearinglife.stats._likelihood import solve_shape
-from bearinglife.stats._simulation import Simulation, block_generator
-from bearinglife.stats._weibull import log_hazard
+from bearinglife.stats._conformity.ecl import ecl_from_risks, percent_failed
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._numerics.simulation import Simulation, block_generator
+from bearinglife.stats._weibull.distribution import log_hazard
+from bearinglife.stats._weibull.likelihood import solve_shape
 
 DEFAULT_RUNS = 100_000
 SECONDS_PER_FAILURE = 1.5e-8

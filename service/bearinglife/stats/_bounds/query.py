@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._weibull import log_hazard
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._weibull.distribution import log_hazard
 
 
 @dataclass(frozen=True)

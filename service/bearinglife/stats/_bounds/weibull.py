@@ -6,21 +6,21 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 from bearinglife.errors import InputError, NoFitError, require_positive
-from bearinglife.stats._conditional import conditional_bounds
-from bearinglife.stats._designs import (
+from bearinglife.stats._bounds.conditional import conditional_bounds
+from bearinglife.stats._bounds.fixed_shape import chi_square_bounds, fit_at_shape
+from bearinglife.stats._bounds.likelihood_ratio import likelihood_ratio_bounds
+from bearinglife.stats._bounds.pivotal import MANY_FAILURES, pivot_table
+from bearinglife.stats._bounds.pivots import DEFAULT_RUNS
+from bearinglife.stats._bounds.query import LogBounds, Query
+from bearinglife.stats._samples.designs import (
     heavily_tied,
     leaving_weights,
     stops_at_failures,
     truncated_weights,
 )
-from bearinglife.stats._fixed_shape import chi_square_bounds, fit_at_shape
-from bearinglife.stats._likelihood import fit_weibull
-from bearinglife.stats._likelihood_ratio import likelihood_ratio_bounds
-from bearinglife.stats._pivotal import MANY_FAILURES, pivot_table
-from bearinglife.stats._pivots import DEFAULT_RUNS
-from bearinglife.stats._query import LogBounds, Query
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._weibull import WeibullFit, life_from_log, require_percent
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.distribution import WeibullFit, life_from_log, require_percent
+from bearinglife.stats._weibull.likelihood import fit_weibull
 
 BoundsMethod: TypeAlias = Literal["auto", "pivotal", "conditional", "likelihood_ratio"]
 STANDARD_LEVELS = (5.0, 10.0, 50.0, 90.0, 95.0)

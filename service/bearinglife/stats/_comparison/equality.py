@@ -7,15 +7,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bearinglife.errors import InputError, NoFitError, TooLargeError
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._bounds import STANDARD_LEVELS
-from bearinglife.stats._curves import p_value_of, reflect
-from bearinglife.stats._joint_fits import JointFit, JointFits, NullTests, fit_jointly
-from bearinglife.stats._likelihood import fit_weibull
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._schedule import Effort
-from bearinglife.stats._simulation import Simulation
-from bearinglife.stats._weibull import WeibullFit, life_from_log, log_hazard, require_percent
+from bearinglife.stats._bounds.weibull import STANDARD_LEVELS
+from bearinglife.stats._comparison.joint_fits import JointFit, JointFits, NullTests, fit_jointly
+from bearinglife.stats._curves.fitting import p_value_of, reflect
+from bearinglife.stats._curves.schedule import Effort
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._numerics.simulation import Simulation
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.distribution import (
+    WeibullFit,
+    life_from_log,
+    log_hazard,
+    require_percent,
+)
+from bearinglife.stats._weibull.likelihood import fit_weibull
 
 EFFORT = Effort(usual_runs=20_000, seconds_per_life=4e-7, usual_seconds=10, block_lives=40_000)
 _POOL_EFFORT = replace(EFFORT, usual_runs=5000, usual_seconds=2)

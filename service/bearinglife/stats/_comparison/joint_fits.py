@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._roots import solve_increasing
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._schedule import Schedule
+from bearinglife.stats._curves.schedule import Schedule
+from bearinglife.stats._numerics.arrays import Floats, Ints
+from bearinglife.stats._numerics.roots import solve_increasing
+from bearinglife.stats._samples.sample import Sample
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bearinglife.errors import require_positive
-from bearinglife.stats._arrays import Floats
+from bearinglife.stats._numerics.arrays import Floats
 
 _K10 = -math.log(0.9)
 # X falls from 100 to 0 as P1 crosses its ramp; Y rises from 0 to 100 as P2 crosses its own.

@@ -9,12 +9,12 @@ from typing import ClassVar, TypeAlias
 import numpy as np
 
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.stats._arrays import Bools, Floats
-from bearinglife.stats._bounds import STANDARD_LEVELS
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._schedule import Effort, Schedule
-from bearinglife.stats._simulation import Simulation
-from bearinglife.stats._weibull import life_from_log, log_hazard, require_percent
+from bearinglife.stats._bounds.weibull import STANDARD_LEVELS
+from bearinglife.stats._curves.schedule import Effort, Schedule
+from bearinglife.stats._numerics.arrays import Bools, Floats
+from bearinglife.stats._numerics.simulation import Simulation
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.distribution import life_from_log, log_hazard, require_percent
 
 # With more of the simulated fits lost than this, the rest no longer stand for them all.
 _MOST_NOT_CONVERGED = 0.1

@@ -11,13 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats._arrays import Bools, Floats, Ints
-from bearinglife.stats._curves import CurveFit, require_estimator, straight_line
-from bearinglife.stats._minimise import in_chunks, minimise, squares
-from bearinglife.stats._ranks import height_of, ranked_failures, share_at
-from bearinglife.stats._rosemann import FEWEST_FAILURES
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._schedule import Effort, Schedule
+from bearinglife.stats._curves.fitting import CurveFit, require_estimator, straight_line
+from bearinglife.stats._curves.rosemann import FEWEST_FAILURES
+from bearinglife.stats._curves.schedule import Effort, Schedule
+from bearinglife.stats._numerics.arrays import Bools, Floats, Ints
+from bearinglife.stats._numerics.minimise import in_chunks, minimise, squares
+from bearinglife.stats._samples.ranks import height_of, ranked_failures, share_at
+from bearinglife.stats._samples.sample import Sample
 
 # Below an a2/a1 of 0.091 the curve turns back, and is no distribution.
 LEAST_SLOPE_RATIO = 0.1

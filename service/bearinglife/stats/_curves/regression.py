@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bearinglife.stats._arrays import Bools, Floats
-from bearinglife.stats._curves import CurveFit, require_estimator, straight_line
-from bearinglife.stats._ranks import ranked_failures
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._schedule import Effort, Schedule
+from bearinglife.stats._curves.fitting import CurveFit, require_estimator, straight_line
+from bearinglife.stats._curves.schedule import Effort, Schedule
+from bearinglife.stats._numerics.arrays import Bools, Floats
+from bearinglife.stats._samples.ranks import ranked_failures
+from bearinglife.stats._samples.sample import Sample
 
 
 @dataclass(frozen=True, eq=False)

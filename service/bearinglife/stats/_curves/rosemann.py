@@ -6,18 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats._arrays import Bools, Floats
-from bearinglife.stats._curves import CurveFit, require_estimator, straight_line
-from bearinglife.stats._minimise import Minima
-from bearinglife.stats._ranks import ranked_failures
-from bearinglife.stats._rosemann_model import (
+from bearinglife.stats._curves.fitting import CurveFit, require_estimator, straight_line
+from bearinglife.stats._curves.rosemann_model import (
     LARGEST_EXPONENT,
     fit_by_likelihood,
     fit_by_regression,
     log_lives_at,
 )
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._schedule import Effort, Schedule
+from bearinglife.stats._curves.schedule import Effort, Schedule
+from bearinglife.stats._numerics.arrays import Bools, Floats
+from bearinglife.stats._numerics.minimise import Minima
+from bearinglife.stats._samples.ranks import ranked_failures
+from bearinglife.stats._samples.sample import Sample
 
 FEWEST_FAILURES = 6
 # A curve that stays this close to a line in ln t, over all the failures, is that line.

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._minimise import (
+from bearinglife.stats._numerics.arrays import Floats, Ints
+from bearinglife.stats._numerics.minimise import (
     Minima,
     Objective,
     in_chunks,

@@ -8,11 +8,11 @@ from typing import TypeVar
 import numpy as np
 
 from bearinglife.errors import InputError
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._designs import leaving_weights, require_simulable
-from bearinglife.stats._likelihood import fit_weibull
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._simulation import Simulation, block_generator
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._numerics.simulation import Simulation, block_generator
+from bearinglife.stats._samples.designs import leaving_weights, require_simulable
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.likelihood import fit_weibull
 
 First = TypeVar("First")
 Second = TypeVar("Second")

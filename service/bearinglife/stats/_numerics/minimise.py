@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from bearinglife.stats._arrays import Bools, Floats, Ints
+from bearinglife.stats._numerics.arrays import Bools, Floats, Ints
 
 # (parameters, problem numbers) → costs, gradients, and curvatures.
 Objective: TypeAlias = Callable[[Floats, Ints], tuple[Floats, Floats, Floats]]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats._arrays import Floats, Ints
+from bearinglife.stats._numerics.arrays import Floats, Ints
 
 _MAX_STEPS = 200
 

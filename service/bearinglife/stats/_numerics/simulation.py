@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from bearinglife.stats._arrays import Floats
+from bearinglife.stats._numerics.arrays import Floats
 
 Result = TypeVar("Result", covariant=True)
 Other = TypeVar("Other")

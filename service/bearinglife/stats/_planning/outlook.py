@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._pivots import correct_model_ecls, expected_ecl, life_pivots
-from bearinglife.stats._simulation import block_generator
-from bearinglife.stats._weibull import log_hazard
+from bearinglife.stats._bounds.pivots import correct_model_ecls, expected_ecl, life_pivots
+from bearinglife.stats._numerics.arrays import Floats, Ints
+from bearinglife.stats._numerics.simulation import block_generator
+from bearinglife.stats._weibull.distribution import log_hazard
 
 # Pivots use blocks from 0 up; this keeps the costs' random stream apart from theirs.
 _COST_BLOCK = 2**40

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from bearinglife.errors import InputError
-from bearinglife.stats._bounds import STANDARD_LEVELS, WeibullBounds
-from bearinglife.stats._conditional import conditional_bounds
-from bearinglife.stats._likelihood import fit_weibull
-from bearinglife.stats._query import Query
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._weibull import life_from_log
+from bearinglife.stats._bounds.conditional import conditional_bounds
+from bearinglife.stats._bounds.query import Query
+from bearinglife.stats._bounds.weibull import STANDARD_LEVELS, WeibullBounds
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.distribution import life_from_log
+from bearinglife.stats._weibull.likelihood import fit_weibull
 
 
 def merged(samples: Sequence[Sample], references: Sequence[float]) -> Sample:

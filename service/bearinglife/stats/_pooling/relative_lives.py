@@ -12,11 +12,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._bounds import STANDARD_LEVELS
-from bearinglife.stats._curves import straight_line
-from bearinglife.stats._designs import infer_design, sudden_death_size
-from bearinglife.stats._houpert import (
+from bearinglife.stats._bounds.weibull import STANDARD_LEVELS
+from bearinglife.stats._curves.fitting import straight_line
+from bearinglife.stats._curves.houpert import (
     FEWEST_ON_A_LINE,
     LEAST_SLOPE_RATIO,
     HoupertFit,
@@ -26,11 +24,13 @@ from bearinglife.stats._houpert import (
     points_on_lines,
     two_lines,
 )
-from bearinglife.stats._pool import merged
-from bearinglife.stats._ranks import exact_ranks, height_of, ranked_failures
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._schedule import Effort, Schedule
-from bearinglife.stats._simulation import Simulation
+from bearinglife.stats._curves.schedule import Effort, Schedule
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._numerics.simulation import Simulation
+from bearinglife.stats._pooling.pool import merged
+from bearinglife.stats._samples.designs import infer_design, sudden_death_size
+from bearinglife.stats._samples.ranks import exact_ranks, height_of, ranked_failures
+from bearinglife.stats._samples.sample import Sample
 
 EFFORT = Effort(usual_runs=5000, seconds_per_life=5e-7)
 FEWEST_GROUPS = 3

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from bearinglife.errors import InputError
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._simulation import block_generator
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._numerics.simulation import block_generator
 
 # With fewer, two equally good models would have every difference on one side more often than
 # the 10 % that the test allows: 2^(1 − n) is 12.5 % at n = 4.

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from scipy.special import erf, erfinv, stdtrit
 
 from bearinglife.errors import InputError
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._simulation import block_generator
-from bearinglife.stats._weibull import log_hazard
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._numerics.simulation import block_generator
+from bearinglife.stats._weibull.distribution import log_hazard
 
 PRIOR = (1.0, 9.0)
 INTERVAL_LEVEL = 95

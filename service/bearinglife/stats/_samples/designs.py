@@ -5,8 +5,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.stats._arrays import Ints
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._numerics.arrays import Ints
+from bearinglife.stats._samples.sample import Sample
 
 Design: TypeAlias = Literal[
     "complete", "failure_truncated", "sudden_death", "time_truncated", "general", "interval"

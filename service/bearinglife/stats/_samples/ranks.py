@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from scipy.special import betaincinv
 
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._designs import infer_design, sudden_death_size
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._numerics.arrays import Floats, Ints
+from bearinglife.stats._samples.designs import infer_design, sudden_death_size
+from bearinglife.stats._samples.sample import Sample
 
 MAX_RANKED_FAILURES = 100_000
 # Failures closer together than this share of their life count as tied.

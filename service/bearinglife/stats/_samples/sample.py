@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bearinglife.errors import InputError
-from bearinglife.stats._arrays import Bools, Floats, Ints
+from bearinglife.stats._numerics.arrays import Bools, Floats, Ints
 
 # Sums of counts stay exact in floating point up to here.
 _MAX_TOTAL_COUNT = 2**53

@@ -8,12 +8,12 @@ import numpy as np
 from scipy.special import gammaln
 
 from bearinglife.errors import InputError, NoFitError, require_positive
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._likelihood import fit_weibull
-from bearinglife.stats._pool import merged
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._threshold import beyond_threshold, least_on_grid
-from bearinglife.stats._weibull import WeibullFit
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._pooling.pool import merged
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._thresholds.threshold import beyond_threshold, least_on_grid
+from bearinglife.stats._weibull.distribution import WeibullFit
+from bearinglife.stats._weibull.likelihood import fit_weibull
 
 _SMALLEST_SHAPE, _LARGEST_SHAPE = 0.05, 500.0
 # The Weibull kurtosis is least at this shape; κ2 is sought below it.

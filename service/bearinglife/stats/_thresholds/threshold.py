@@ -7,14 +7,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._designs import tied_and_suspended
-from bearinglife.stats._likelihood import fit_weibull
-from bearinglife.stats._pivotal import SmallerDesign
-from bearinglife.stats._pivots import DEFAULT_RUNS, life_pivots
-from bearinglife.stats._ranks import RankedFailures, ranked_failures
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._weibull import WeibullFit, life_from_log
+from bearinglife.stats._bounds.pivotal import SmallerDesign
+from bearinglife.stats._bounds.pivots import DEFAULT_RUNS, life_pivots
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._samples.designs import tied_and_suspended
+from bearinglife.stats._samples.ranks import RankedFailures, ranked_failures
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.distribution import WeibullFit, life_from_log
+from bearinglife.stats._weibull.likelihood import fit_weibull
 
 # Some threshold puts any three failures on a line, so three say nothing about it.
 FEWEST_FAILURES = 4

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bearinglife.errors import InputError, NoFitError
-from bearinglife.stats._arrays import Floats
+from bearinglife.stats._numerics.arrays import Floats
 
 # The scale is the life by which this share has failed.
 SCALE_PERCENT = -100 * math.expm1(-1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bearinglife.stats._arrays import Floats
+from bearinglife.stats._numerics.arrays import Floats
 
 # Many shapes times a million rows would not fit in memory at once.
 _VALUES_AT_ONCE = 2**17

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bearinglife.stats._arrays import Floats, Ints
-from bearinglife.stats._exposure import batches, exposure
-from bearinglife.stats._roots import solve_increasing
-from bearinglife.stats._sample import Sample
+from bearinglife.stats._numerics.arrays import Floats, Ints
+from bearinglife.stats._numerics.roots import solve_increasing
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.exposure import batches, exposure
 
 TOLERANCE = 1e-7
 # Searches stop at e^±30 times their starting shape.

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats._arrays import Floats
-from bearinglife.stats._intervals import Likelihood
-from bearinglife.stats._sample import Sample
-from bearinglife.stats._weibull import WeibullFit, life_from_log
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.distribution import WeibullFit, life_from_log
+from bearinglife.stats._weibull.intervals import Likelihood
 
 # Failures closer together than this share of their life differ only by rounding error.
 _SAME_LIFE = 1e-12

@@ -1,0 +1,1 @@
+"""Do campaigns share a shape, and do their L10 differ?"""

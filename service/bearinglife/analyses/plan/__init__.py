@@ -1,0 +1,1 @@
+"""What a test will show, before it is run."""

@@ -1,0 +1,1 @@
+"""Several campaigns on one scale of life, fitted as one sample."""

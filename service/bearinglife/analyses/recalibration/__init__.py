@@ -1,0 +1,1 @@
+"""Refitting a life model to the stored campaigns."""

@@ -1,0 +1,1 @@
+"""Lives at high reliability, and the life of a system."""

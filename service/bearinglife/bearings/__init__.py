@@ -1,0 +1,1 @@
+"""A bearing's ratings, geometry and operating conditions."""

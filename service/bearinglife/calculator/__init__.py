@@ -1,0 +1,1 @@
+"""The life calculator, which stores no campaign."""

@@ -1,0 +1,1 @@
+"""Endurance tests, with their observations and revisions."""

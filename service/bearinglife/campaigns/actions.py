@@ -1,0 +1,70 @@
+"""Storing revisions, and listing what is stored. `lab.campaigns` adds the supplied predictions."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import or_, select
+
+from bearinglife.campaigns import queries as store
+from bearinglife.campaigns import tables
+from bearinglife.campaigns.schemas.campaign import Observation
+from bearinglife.campaigns.schemas.revision import (
+    CampaignEntry,
+    CampaignQuery,
+    ObservationQuery,
+    Revision,
+)
+from bearinglife.db.database import Record
+from bearinglife.db.paging import page
+from bearinglife.jobs.queue import enqueue
+from bearinglife.jobs.work import UnitOfWork
+from bearinglife.schemas.common import Page, PageQuery
+
+
+def save_revisions(
+    work: UnitOfWork, new: Sequence[store.NewRevision], reason: str
+) -> dict[str, Record]:
+    stored = store.add_revisions(work.connection, new, author=work.author, reason=reason)
+    work.record_each(
+        (f"campaign.{'revise' if row.revision > 1 else 'create'}", key, f"Revision {row.revision}")
+        for key, row in stored.items()
+    )
+    return stored
+
+
+def list_campaigns(work: UnitOfWork, query: CampaignQuery) -> Page[CampaignEntry]:
+    key, revisions = tables.campaigns.c.key, tables.revisions.c
+    selection = store.select_revisions().where(
+        store.IS_CURRENT, revisions.archived == query.archived, *store.matching(query.as_filter())
+    )
+    if query.search:
+        searched = (key, revisions.name, revisions.material)
+        found = (column.icontains(query.search, autoescape=True) for column in searched)
+        selection = selection.where(or_(*found))
+    return page(work.connection, selection, key, query, CampaignEntry.model_validate)
+
+
+def list_observations(work: UnitOfWork, key: str, query: ObservationQuery) -> Page[Observation]:
+    row = store.find_revision(work.connection, key, query.revision)
+    columns = tables.observations.c
+    selection = select(*(columns[name] for name in store.OBSERVATION_FIELDS))
+    selection = selection.where(columns.revision_id == row.observations_id)
+    return page(
+        work.connection, selection, columns.position, query, lambda row: Observation(*row[:-1])
+    )
+
+
+def list_revisions(work: UnitOfWork, key: str, query: PageQuery) -> Page[Revision]:
+    """Oldest first."""
+    revisions = tables.revisions.c
+    campaign_id = store.find_revision(work.connection, key).campaign_id
+    selection = select(tables.revisions).where(revisions.campaign_id == campaign_id)
+    return page(work.connection, selection, revisions.revision, query, Revision.model_validate)
+
+
+def queue_scoring(work: UnitOfWork, revisions: Sequence[Record]) -> int | None:
+    """Queue default fits and scores. A full queue never refuses the data that led here."""
+    if not revisions:
+        return None
+    revision_ids = sorted({row.id for row in revisions})
+    campaign = revisions[0].key if len(revision_ids) == 1 else None
+    return enqueue(work, "scoring", {}, {"revision_ids": revision_ids}, campaign)

@@ -1,0 +1,88 @@
+"""The tables of campaigns, their revisions and their observations."""
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    CheckConstraint,
+    Column,
+    Date,
+    Double,
+    Index,
+    Integer,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+from sqlalchemy.dialects.postgresql import ARRAY, JSONB
+
+from bearinglife.db.tables import (
+    KEY,
+    created_at,
+    id_column,
+    link,
+    metadata,
+    required,
+)
+
+campaigns = Table(
+    "campaigns",
+    metadata,
+    id_column(),
+    required("key", KEY, unique=True),
+    required("revision", Integer),
+    created_at(),
+)
+
+
+revisions = Table(
+    "revisions",
+    metadata,
+    id_column(),
+    link("campaign_id", "campaigns"),
+    required("revision", Integer),
+    created_at(),
+    required("author", Text),
+    required("reason", Text),
+    required("archived", Boolean),
+    Column("name", Text),
+    required("bearing_type", Text, index=True),
+    Column("material", Text, index=True),
+    required("tags", ARRAY(Text)),
+    required("life_unit", Text),
+    Column("tested_on", Date),
+    Column("notes", Text),
+    Column("design", Text),
+    Column("group_size", Integer),
+    required("conditions", JSONB),
+    Column("summary", JSONB(none_as_null=True)),
+    required("tested", BigInteger),
+    required("failures", BigInteger),
+    required("observation_rows", Integer),
+    required("observations_digest", Text),
+    # Set where a revision keeps the observations of an earlier one.
+    link("observations_from", "revisions", nullable=True),
+    UniqueConstraint("campaign_id", "revision"),
+    Index(None, "tags", postgresql_using="gin"),
+    CheckConstraint("failures BETWEEN 0 AND tested", name="failures"),
+    CheckConstraint("summary IS NULL OR observation_rows = 0", name="one_kind_of_data"),
+)
+
+
+observations = Table(
+    "observations",
+    metadata,
+    link("revision_id", "revisions", primary_key=True),
+    Column("position", Integer, primary_key=True),
+    required("life", Double),
+    required("status", Text),
+    required("count", Integer),
+    Column("specimen", Text),
+    Column("group", Text),
+    Column("failure_mode", Text),
+    Column("last_good", Double),
+    Column("note", Text),
+    CheckConstraint("life >= 0 AND life < 'Infinity'", name="life"),
+    CheckConstraint("status = 'suspension' OR (status = 'failure' AND life > 0)", name="status"),
+    CheckConstraint("count > 0", name="count"),
+    CheckConstraint("last_good BETWEEN 0 AND life", name="last_good"),
+)

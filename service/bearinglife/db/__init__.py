@@ -1,0 +1,1 @@
+"""Connections, paging and the parts that all tables share. It knows no feature."""

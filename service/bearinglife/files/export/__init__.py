@@ -1,0 +1,1 @@
+"""Writing campaigns, results and the template workbook."""

@@ -1,0 +1,1 @@
+"""Fitting one campaign, and the stored fits."""

@@ -1,0 +1,14 @@
+"""Every kind of job, by the name that is stored with it."""
+
+from bearinglife.analyses.catalogue import ANALYSES
+from bearinglife.fits.job import FitJob
+from bearinglife.jobs.runner import JobKind
+from bearinglife.rankings.job import RANKING
+from bearinglife.scores.job import Scoring
+
+JOB_KINDS: dict[str, JobKind] = {
+    "fit": FitJob(),
+    "scoring": Scoring(),
+    "ranking": RANKING,
+    **ANALYSES,
+}

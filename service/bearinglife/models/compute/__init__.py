@@ -1,0 +1,1 @@
+"""From a campaign's conditions to a model's life, with no database."""

@@ -1,0 +1,1 @@
+"""Comparing life models over many campaigns, and over time."""

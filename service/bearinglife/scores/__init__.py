@@ -1,0 +1,1 @@
+"""The ECL of each model on each campaign's default fit."""

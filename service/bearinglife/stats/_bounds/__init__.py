@@ -1,0 +1,20 @@
+"""Confidence bounds of a two-parameter Weibull fit."""
+
+from bearinglife.stats._bounds.goodness import Goodness, goodness_of_fit
+from bearinglife.stats._bounds.weibull import (
+    FixedShapeBounds,
+    WeibullBounds,
+    fixed_shape_bounds,
+    summary_bounds,
+    weibull_bounds,
+)
+
+__all__ = [
+    "FixedShapeBounds",
+    "Goodness",
+    "WeibullBounds",
+    "fixed_shape_bounds",
+    "goodness_of_fit",
+    "summary_bounds",
+    "weibull_bounds",
+]

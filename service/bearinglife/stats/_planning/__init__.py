@@ -1,0 +1,3 @@
+"""Planning a test."""
+
+__all__: list[str] = []

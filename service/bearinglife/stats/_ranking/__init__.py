@@ -1,0 +1,3 @@
+"""Ranking life models."""
+
+__all__: list[str] = []

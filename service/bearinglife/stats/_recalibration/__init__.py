@@ -1,0 +1,3 @@
+"""Refitting a model's load-life exponent."""
+
+__all__: list[str] = []
