@@ -59,3 +59,7 @@ def test_each_prediction_shows_its_steps_or_names_what_is_missing(lab):
     values = [step["value"] for step in found["iso281-basic"]["prediction"]["steps"]]
     assert pytest.approx((14800 / 5000) ** 3) in values
     assert "fatigue_load_limit_n" in found["iso281-modified"]["reason"]
+
+
+def test_only_built_in_models_are_formulas(lab):
+    assert "only built-in" in lab.post("/models", {"key": "m", "kind": "formula"}, 422)["detail"]

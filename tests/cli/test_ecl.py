@@ -31,7 +31,7 @@ def test_a_summary_is_scored_with_its_ceiling():
     ("options", "cause"),
     [
         (f"--calculated-l10 80 {BOUNDS} --tested 30", "Give either"),
-        (f"--calculated-l10 0 {BOUNDS}", "calculated_l10"),
+        (f"--calculated-l10 0 {BOUNDS}", "--calculated-l10"),
         (f"--calculated-l10 80 {BOUNDS} --l10-50 50", "cannot exceed l10_50"),
         ("--calculated-l10 80 --tested 30 --failures 6 --l10 9 --shape 1", "Also give --estimate"),
     ],

@@ -6,8 +6,9 @@ from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import InputError, MissingInputError
 from bearinglife.lifemodels._bearings import ROLLING_ELEMENTS
+from bearinglife.models.compute.formulas import FORMULAS
 from bearinglife.models.compute.predictions import predict, predict_l10
-from bearinglife.models.schemas.model import BUILT_IN_MODELS, ModelDefinition
+from bearinglife.models.schemas.model import ModelDefinition
 from bearinglife.schemas.common import parse
 from tests.support.inputs import csv_rows, public_data
 
@@ -277,7 +278,6 @@ class TestVariants:
     @pytest.mark.parametrize(
         ("fields", "cause"),
         [
-            ({"kind": "formula"}, "only built-in"),
             ({"kind": "derived"}, "needs the key of its base"),
             ({"base": "mine"}, "from itself"),
             ({"factor": 2}, "belong to a derived model"),
@@ -298,7 +298,7 @@ COMPLETE = LUBRICATED | {
 }
 
 
-@pytest.mark.parametrize("model", [model.key for model in BUILT_IN_MODELS])
+@pytest.mark.parametrize("model", FORMULAS)
 @given(st.sampled_from(list(ROLLING_ELEMENTS)), st.sets(st.sampled_from(list(COMPLETE))))
 def test_a_refusal_names_only_inputs_that_are_really_absent(model, bearing_type, absent):
     conditions = {name: value for name, value in COMPLETE.items() if name not in absent}

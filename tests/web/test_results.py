@@ -73,7 +73,9 @@ def test_campaign_shows_the_published_bounds(writer):
 
 def test_campaign_without_a_fit_says_why(lab, writer):
     [refused] = lab.items("/campaigns/tied/fits")
-    assert refused["error"] in writer.open("/campaigns/tied").text
+    page = writer.open("/campaigns/tied")
+    assert refused["message_parts"][0] in page.text
+    assert "/campaigns/tied/fits#shape" in page.all("a", "href")
     assert refused["error"] in writer.open("/campaigns/tied/report").text
 
 

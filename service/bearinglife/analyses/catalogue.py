@@ -1,19 +1,23 @@
-"""One class for each kind of job: its request, what it loads, what it computes and saves."""
+"""Every kind of analysis, by the name of its package."""
 
+import importlib
+import pkgutil
 from typing import Any
 
+from bearinglife import analyses
 from bearinglife.analyses.base import Analysis
-from bearinglife.analyses.comparison.job import ComparisonAnalysis
-from bearinglife.analyses.plan.job import PlanAnalysis
-from bearinglife.analyses.pooling.job import PoolingAnalysis
-from bearinglife.analyses.recalibration.job import RecalibrationAnalysis
-from bearinglife.analyses.reliability.job import ReliabilityAnalysis
 
-# A line here gives the kind its route under /analyses and its place in the OpenAPI document.
-ANALYSES: dict[str, Analysis[Any, Any]] = {
-    "recalibration": RecalibrationAnalysis(),
-    "comparison": ComparisonAnalysis(),
-    "pooling": PoolingAnalysis(),
-    "plan": PlanAnalysis(),
-    "reliability": ReliabilityAnalysis(),
+
+def _declared_in(kind: str) -> Analysis[Any, Any]:
+    module = importlib.import_module(f"{analyses.__name__}.{kind}.job")
+    for subclass in Analysis.__subclasses__():
+        if subclass.__module__ == module.__name__:
+            return subclass()
+    raise TypeError(f"The module {module.__name__} lacks a subclass of Analysis.")
+
+
+ANALYSES = {
+    found.name: _declared_in(found.name)
+    for found in pkgutil.iter_modules(analyses.__path__)
+    if found.ispkg
 }

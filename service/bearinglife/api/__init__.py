@@ -2,24 +2,14 @@
 
 from apiflask import APIFlask
 
-from bearinglife.api import (
-    access,
-    analyses,
-    campaigns,
-    documentation,
-    jobs,
-    models,
-    monitoring,
-    rankings,
-    transfer,
-)
+from bearinglife.api import documentation, monitoring
+from bearinglife.http.blueprints import blueprints_of
 from bearinglife.http.context import API_PREFIX
 
 MONITORING = monitoring.routes.name
 
 
 def register(app: APIFlask) -> None:
-    for module in (campaigns, models, rankings, analyses, transfer, jobs, access):
-        app.register_blueprint(module.routes, url_prefix=API_PREFIX)
-    app.register_blueprint(monitoring.routes)
+    for routes in blueprints_of(__name__):
+        app.register_blueprint(routes, url_prefix=None if routes.name == MONITORING else API_PREFIX)
     documentation.register(app)

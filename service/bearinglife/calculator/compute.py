@@ -3,11 +3,11 @@
 from bearinglife.analyses.reliability.compute import extrapolate
 from bearinglife.calculator.schemas import LifeRequest, LifeResult
 from bearinglife.campaigns.schemas.campaign import Campaign
-from bearinglife.models.compute.life_factors import OWN_INPUTS
+from bearinglife.errors import Option, Phrase
+from bearinglife.models.compute.formulas import FORMULAS
 from bearinglife.models.compute.predictions import predict
 from bearinglife.models.schemas.model import ModelDefinition
 from bearinglife.schemas.common import ResultWarning
-from bearinglife.wording import listed
 
 
 def calculate_life(request: LifeRequest) -> LifeResult:
@@ -33,9 +33,11 @@ def _unused_inputs(request: LifeRequest) -> list[ResultWarning]:
     """Someone who gives a viscosity expects it to count, and may have left the default model."""
     given = dict(request.conditions) | {"material": request.material}
     warnings = []
-    for model, fields in OWN_INPUTS.items():
-        unused = [field for field in fields if given[field] is not None]
-        if unused and model != request.model:
-            message = f"Only the model {model} uses {listed(unused)}; {request.model} does not."
+    used = FORMULAS[request.model].own_inputs
+    for model, formula in FORMULAS.items():
+        unused = [name for name in formula.own_inputs if given[name] is not None]
+        if unused := [name for name in unused if name not in used]:
+            names = Phrase.joined(map(Option, unused), ", ")
+            message = Phrase("Only the model {} uses {}; {} does not.", model, names, request.model)
             warnings.append(ResultWarning(code="unused_inputs", message=message))
     return warnings

@@ -5,7 +5,8 @@ from pydantic import Field, field_validator
 from bearinglife.analyses.reliability.schemas import ReliabilityOptions, ReliabilityResult
 from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.lifemodels import BearingType, LifeUnit
-from bearinglife.models.schemas.model import BUILT_IN_MODELS, Exponent, PredictionResult
+from bearinglife.models.compute.formulas import FORMULAS
+from bearinglife.models.schemas.model import Exponent, PredictionResult
 from bearinglife.schemas.common import Key, Label, Percent, Positive
 from bearinglife.wording import listed
 
@@ -27,7 +28,7 @@ class LifeRequest(ReliabilityOptions):
     @field_validator("model")
     @classmethod
     def _built_in(cls, key: str) -> str:
-        keys = [model.key for model in BUILT_IN_MODELS]
+        keys = list(FORMULAS)
         if key not in keys:
             raise ValueError(f"must be {listed(keys, 'or')}")
         return key

@@ -6,6 +6,7 @@ from sqlalchemy import or_, select
 
 from bearinglife.campaigns import queries as store
 from bearinglife.campaigns import tables
+from bearinglife.campaigns.rows import COLUMNS, as_observation
 from bearinglife.campaigns.schemas.campaign import Observation
 from bearinglife.campaigns.schemas.revision import (
     CampaignEntry,
@@ -40,16 +41,16 @@ def list_campaigns(work: UnitOfWork, query: CampaignQuery) -> Page[CampaignEntry
         searched = (key, revisions.name, revisions.material)
         found = (column.icontains(query.search, autoescape=True) for column in searched)
         selection = selection.where(or_(*found))
-    return page(work.connection, selection, key, query, CampaignEntry.model_validate)
+    return page(work.connection, selection, key, query, store.as_entry)
 
 
 def list_observations(work: UnitOfWork, key: str, query: ObservationQuery) -> Page[Observation]:
     row = store.find_revision(work.connection, key, query.revision)
     columns = tables.observations.c
-    selection = select(*(columns[name] for name in store.OBSERVATION_FIELDS))
+    selection = select(*(columns[name] for name in COLUMNS))
     selection = selection.where(columns.revision_id == row.observations_id)
     return page(
-        work.connection, selection, columns.position, query, lambda row: Observation(*row[:-1])
+        work.connection, selection, columns.position, query, lambda row: as_observation(row[:-1])
     )
 
 

@@ -2,26 +2,27 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields
-from operator import attrgetter
+from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Select, and_, func, select, update
 from sqlalchemy.dialects.postgresql import insert
 
+from bearinglife.campaigns.rows import COLUMNS, as_observation, as_row, digest_of
 from bearinglife.campaigns.schemas.campaign import Campaign, Observation
 from bearinglife.campaigns.schemas.filters import CampaignFilter
+from bearinglife.campaigns.schemas.revision import CampaignEntry
 from bearinglife.campaigns.tables import campaigns, observations, revisions
-from bearinglife.db.database import Record, among, copy_rows, digest
+from bearinglife.db.database import Record, among, copy_rows
 from bearinglife.errors import ConflictError, InputError, NotFoundError
 from bearinglife.wording import listed
 
-OBSERVATION_FIELDS = [field.name for field in fields(Observation)]
-_observation_values = attrgetter(*OBSERVATION_FIELDS)
-# The fields of a campaign that a revision holds in columns of the same name.
+# The fields of a campaign that a revision holds: in a column of that name, or else in `details`.
 REVISED_FIELDS = [
     name for name in Campaign.model_fields if name not in ("key", "observations", "predicted_l10")
 ]
+_IN_COLUMNS = {name for name in REVISED_FIELDS if name in revisions.c}
+_IN_DETAILS = set(REVISED_FIELDS) - _IN_COLUMNS
 
 IS_CURRENT = revisions.c.revision == campaigns.c.revision
 ALL_REVISIONS = campaigns.join(revisions, revisions.c.campaign_id == campaigns.c.id)
@@ -107,20 +108,32 @@ def load_observations(connection: Connection, rows: Sequence[Record]) -> dict[in
     """By `observations_id`."""
     wanted = {row.observations_id for row in rows if row.observation_rows}
     query = (
-        select(observations.c.revision_id, *(observations.c[name] for name in OBSERVATION_FIELDS))
+        select(observations.c.revision_id, *(observations.c[name] for name in COLUMNS))
         .where(among(observations.c.revision_id, wanted))
         .order_by(observations.c.revision_id, observations.c.position)
     )
     found = defaultdict(list)
     for revision_id, *values in connection.execute(query) if wanted else ():
-        found[revision_id].append(Observation(*values))
+        found[revision_id].append(as_observation(values))
     return found
 
 
 def as_campaign(row: Record, rows: Sequence[Observation] = ()) -> Campaign:
     """The campaign of a revision, without predictions."""
-    values = {name: getattr(row, name) for name in REVISED_FIELDS}
-    return Campaign(key=row.key, observations=list(rows), **values)
+    values = {name: getattr(row, name) for name in _IN_COLUMNS}
+    return Campaign(key=row.key, observations=list(rows), **values, **row.details)
+
+
+def as_entry(row: Record) -> CampaignEntry:
+    return CampaignEntry.model_validate(row._asdict() | row.details)
+
+
+def revised_text(name: str) -> ColumnElement[Any]:
+    """A text field of a campaign, for a query on revisions."""
+    text: ColumnElement[Any] = (
+        revisions.c[name] if name in _IN_COLUMNS else revisions.c.details[name].as_string()
+    )
+    return text
 
 
 def load_campaigns(connection: Connection, rows: Sequence[Record]) -> list[Campaign]:
@@ -142,7 +155,7 @@ def tested_and_failures(campaign: Campaign) -> tuple[int, int]:
 def changed_fields(campaign: Campaign, stored: Record) -> list[str]:
     before = as_campaign(stored)
     changed = [name for name in REVISED_FIELDS if getattr(campaign, name) != getattr(before, name)]
-    if _digest_of(campaign.observations) != stored.observations_digest:
+    if digest_of(campaign.observations) != stored.observations_digest:
         changed.append("observations")
     return changed
 
@@ -166,12 +179,12 @@ def add_revisions(
     connection.execute(insert(revisions), values)
     stored = current_revisions(connection, [item.campaign.key for item in new])
     rows = (
-        (revision.id, position, *_observation_values(row))
+        (revision.id, position, *as_row(row))
         for item in new
         if (revision := stored[item.campaign.key]).observations_from is None
         for position, row in enumerate(item.campaign.observations, start=1)
     )
-    copy_rows(connection, observations, ["revision_id", "position", *OBSERVATION_FIELDS], rows)
+    copy_rows(connection, observations, ["revision_id", "position", *COLUMNS], rows)
     return stored
 
 
@@ -191,9 +204,10 @@ def _add_keys(connection: Connection, keys: list[str]) -> dict[str, int]:
 def _revision_values(item: NewRevision, created: dict[str, int]) -> dict[str, Any]:
     campaign, previous = item.campaign, item.previous
     tested, failures = tested_and_failures(campaign)
-    rows_digest = _digest_of(campaign.observations)
+    rows_digest = digest_of(campaign.observations)
     keeps_rows = previous is not None and previous.observations_digest == rows_digest
-    return campaign.model_dump(include=set(REVISED_FIELDS)) | {
+    return campaign.model_dump(include=_IN_COLUMNS) | {
+        "details": campaign.model_dump(mode="json", include=_IN_DETAILS, exclude_defaults=True),
         "campaign_id": previous.campaign_id if previous else created[campaign.key],
         "revision": previous.revision + 1 if previous else 1,
         "archived": item.archived,
@@ -204,8 +218,3 @@ def _revision_values(item: NewRevision, created: dict[str, int]) -> dict[str, An
         "observations_digest": rows_digest,
         "observations_from": previous.observations_id if previous and keeps_rows else None,
     }
-
-
-def _digest_of(rows: Sequence[Observation]) -> str:
-    # Stored with each revision: a new field must leave the digest of rows without it alone.
-    return digest([_observation_values(row) for row in rows])

@@ -16,6 +16,7 @@ from sqlalchemy import (
 from sqlalchemy.dialects.postgresql import ARRAY, JSONB
 
 from bearinglife.db.tables import (
+    DOCUMENT,
     KEY,
     created_at,
     id_column,
@@ -55,6 +56,8 @@ revisions = Table(
     Column("group_size", Integer),
     required("conditions", JSONB),
     Column("summary", JSONB(none_as_null=True)),
+    # The fields that have no column of their own, where they differ from their defaults.
+    required("details", JSONB, server_default="{}"),
     required("tested", BigInteger),
     required("failures", BigInteger),
     required("observation_rows", Integer),
@@ -81,6 +84,7 @@ observations = Table(
     Column("failure_mode", Text),
     Column("last_good", Double),
     Column("note", Text),
+    Column("details", DOCUMENT),
     CheckConstraint("life >= 0 AND life < 'Infinity'", name="life"),
     CheckConstraint("status = 'suspension' OR (status = 'failure' AND life > 0)", name="status"),
     CheckConstraint("count > 0", name="count"),

@@ -8,7 +8,8 @@ from typing import Any
 import httpx
 
 from bearinglife.cli.output import say
-from bearinglife.errors import BearinglifeError, InputError, Problem
+from bearinglife.errors import BearinglifeError, InputError, Option, Phrase, Problem
+from bearinglife.jobs.schemas import Job
 from bearinglife.runtime.settings import load_settings
 from bearinglife.server.folder import DataFolder
 
@@ -68,7 +69,7 @@ class Client:
                 reported = time.monotonic()
             time.sleep(pause := min(1.5 * pause, 0.25))
         if job["state"] != "succeeded":
-            sentence = job["error"] or f"Job {job_id} was {job['state']}."
+            sentence = Job.model_validate(job).phrase or f"Job {job_id} was {job['state']}."
             raise BearinglifeError(sentence, code=job["error_code"])
         return job["result"]
 
@@ -110,8 +111,18 @@ def _error_of(response: httpx.Response) -> BearinglifeError:
     problem = response.json()
     if response.status_code == 401:
         problem["detail"] = "The service refuses the token. Set BEARINGLIFE_TOKEN to a valid one."
-    problems = [Problem(**fault) for fault in problem["errors"]]
-    return BearinglifeError(problem["detail"], code=problem["code"], problems=problems)
+    problems = [
+        Problem(
+            _phrase(fault, "message"), fault.get("field"), fault.get("line"), fault.get("sheet")
+        )
+        for fault in problem["errors"]
+    ]
+    return BearinglifeError(_phrase(problem, "detail"), code=problem["code"], problems=problems)
+
+
+def _phrase(answer: dict[str, Any], text_field: str) -> Phrase:
+    parts = answer.get("message_parts", [answer[text_field]])
+    return Phrase.joined(part if isinstance(part, str) else Option(**part) for part in parts)
 
 
 def _not_ours(response: httpx.Response) -> BearinglifeError:

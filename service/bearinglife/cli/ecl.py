@@ -6,9 +6,9 @@ import typer
 
 from bearinglife.campaigns.schemas.campaign import Summary
 from bearinglife.cli.fit_text import conformity_sentences
+from bearinglife.cli.flags import flag_of
 from bearinglife.cli.output import JsonOption, console, print_json
 from bearinglife.errors import InputError
-from bearinglife.files.schemas import flag_of
 from bearinglife.fits.schemas import FitRequest
 from bearinglife.schemas.common import parse
 from bearinglife.scores.schemas import EclBounds

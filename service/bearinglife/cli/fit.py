@@ -7,6 +7,7 @@ import typer
 
 from bearinglife.campaigns.schemas.campaign import Design
 from bearinglife.cli.fit_text import print_fit
+from bearinglife.cli.flags import say_warnings, with_flags
 from bearinglife.cli.output import JsonOption, print_json, say
 from bearinglife.cli.reading import FileArgument, load_file, with_read_options
 from bearinglife.errors import BearinglifeError, InputError
@@ -72,7 +73,7 @@ def fit(
     fitting.check_fit_request(request, failures=0)
     found = read_life_data(*load_file(file), reading)
     for sentence in found.report.sentences():
-        say(sentence)
+        say(with_flags(sentence))
     several, refused = len(found.life_data) > 1, 0
     for data in found.life_data:
         try:
@@ -80,12 +81,11 @@ def fit(
         except BearinglifeError as error:
             if not several:
                 raise
-            say(f"Error: {data.key}: {error.message}")
+            say(f"Error: {data.key}: {with_flags(error.message)}")
             refused += 1
             continue
         (print_json if json else print_fit)(result)
-        for warning in result.warnings:
-            say(f"Warning: {f'{data.key}: ' if several else ''}{warning.message}")
+        say_warnings(result.warnings, f"{data.key}: " if several else "")
         if plot is not None:
             from bearinglife.plots import save_weibull_plot
 

@@ -1,10 +1,10 @@
 """A fit and an ECL as text that an engineer can read without the manual."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from rich.table import Table
 
+from bearinglife.cli.details_text import detail_lines
 from bearinglife.cli.output import console
 from bearinglife.fits.schemas import Bounds, ConformityResult, FitResult
 from bearinglife.wording import DESIGN_WORDS, UNIT_SYMBOLS, counted, in_words, significant
@@ -86,27 +86,4 @@ def _remarks(result: FitResult) -> Iterator[str]:
         yield from conformity_sentences(result.conformity, f" {_unit(result)}".rstrip())
     if result.expected_ecl is not None:
         yield f"A correct model can expect an ECL of {result.expected_ecl:.1f} % on this design."
-    yield from _detail_lines(result.details)
-
-
-def _detail_lines(details: dict[str, Any], prefix: str = "") -> Iterator[str]:
-    """A method's own figures. Lists, such as a rank for each failure, are left to the JSON."""
-    for name, value in details.items():
-        label = f"{prefix}{in_words(name)}"
-        if isinstance(value, dict) and any(isinstance(v, dict | list) for v in value.values()):
-            yield from _detail_lines(value, f"{label}, ")
-        elif value is not None and not isinstance(value, list) and value != {}:
-            yield f"  {label}: {_detail(value)}"
-
-
-def _detail(value: Any) -> str:
-    if isinstance(value, dict):
-        return "; ".join(
-            f"{name} %: {_detail(part)}"
-            if name[0].isdigit()
-            else f"{in_words(name)} {_detail(part)}"
-            for name, part in value.items()
-        )
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return significant(value) if value is None or isinstance(value, float) else str(value)
+    yield from detail_lines(result.details)

@@ -1,33 +1,38 @@
-"""Messages name a request's fields; on the command line, users know them as flags."""
+"""Messages name a request's options; on the command line, users know them as flags."""
 
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
+from typing import Any
 
-import typer
+from bearinglife.cli.output import say
+from bearinglife.errors import Option, Phrase
+from bearinglife.schemas.common import ResultWarning
 
-from bearinglife.errors import InputError
-
-# A name, or a path such as conditions.speed_rpm or percentiles.0.
-_PATH = r"(?:conditions\.)?(\w+)(?:\.\d+)?"
-_WITH_UNDERSCORE = r"(\w+_\w+)"
+# The running command's flags, by the name of their parameter.
+_flags: dict[str, str] = {}
 
 
-class Flags:
-    """A command's flags, by the name of their parameter or by a field's name in `aliases`."""
+def learn_flags(command: Any) -> None:
+    _flags.update({parameter.name: parameter.opts[0] for parameter in command.params})
 
-    def __init__(self, context: typer.Context, **aliases: str) -> None:
-        self._flags = {option.name: option.opts[0] for option in context.command.params} | aliases
 
-    def spell(self, message: str, fields: str = _WITH_UNDERSCORE) -> str:
-        return re.sub(fields, lambda match: self._flags.get(match[1], match[0]), message)
+def flag_of(option: str) -> str:
+    """The flag that stands for a field of a request."""
+    return "--column" if option == "columns" else f"--{option.replace('_', '-')}"
 
-    @contextmanager
-    def in_errors(self, *, plain_words: bool = False) -> Iterator[None]:
-        """A plain word such as "steel" counts as prose, unless a colon or a bracket follows."""
-        try:
-            yield
-        except InputError as error:
-            fields = _PATH if plain_words else rf"{_PATH}(?=:| \()"
-            message = self.spell(self.spell(error.message, fields))
-            raise InputError(message, code=error.code) from None
+
+def with_flags(message: str) -> str:
+    """An option that the running command lacks keeps its name."""
+    return message.worded(_as_flag) if isinstance(message, Phrase) else message
+
+
+def say_warnings(warnings: Iterable[ResultWarning], prefix: str = "") -> None:
+    for warning in warnings:
+        say(f"Warning: {prefix}{with_flags(warning.phrase)}")
+
+
+def _as_flag(option: Option) -> str:
+    path = [step for step in option.name.split(".") if not step.isdigit()] or [option.name]
+    # A list's flag is repeated, so it is named in the singular.
+    names = ("_".join(path), path[-1], path[-1].removesuffix("s"))
+    flag = next((_flags[name] for name in names if name in _flags), option.name)
+    return str(Option(flag, option.value))

@@ -11,16 +11,17 @@ from bearinglife.analyses.reliability.schemas import ReliabilityRequest, Reliabi
 from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.calculator.compute import calculate_life
 from bearinglife.calculator.schemas import LifeRequest, LifeResult
-from bearinglife.cli.flags import Flags
-from bearinglife.cli.output import JsonOption, console, print_json, say
+from bearinglife.cli.declared import flag_for
+from bearinglife.cli.flags import say_warnings
+from bearinglife.cli.output import JsonOption, console, print_json
 from bearinglife.errors import InputError
 from bearinglife.lifemodels import BearingType, LifeUnit
-from bearinglife.models.schemas.model import BUILT_IN_MODELS
+from bearinglife.models.compute.formulas import FORMULAS
 from bearinglife.schemas.common import parse
+from bearinglife.schemas.fields import about
 from bearinglife.wording import UNIT_SYMBOLS, counted, listed, significant
 
-_MODEL_KEYS = listed([model.key for model in BUILT_IN_MODELS], "or")
-_TEXT_CONDITIONS = {"steel": "52100, M50 or M50NiL", "melting_process": "air, cvd, var or vimvar"}
+_MODEL_KEYS = listed(list(FORMULAS), "or")
 _ASSUMPTION_NAMES = {"iso": "ISO", "conservative": "Conservative", "given": "Your shape"}
 
 
@@ -31,7 +32,6 @@ def _reliability_option(explanation: str, metavar: str | None = None) -> Any:
 
 
 def life(
-    context: typer.Context,
     bearing_type: Annotated[
         BearingType | None,
         typer.Option(metavar="TYPE", help="Such as deep_groove_ball or cylindrical_roller."),
@@ -42,7 +42,7 @@ def life(
         float | None, typer.Option(help="Load-life exponent, in place of 3 or 10/3.")
     ] = None,
     factor: Annotated[float | None, typer.Option(help="Multiplies the life.")] = None,
-    unit: Annotated[
+    life_unit: Annotated[
         LifeUnit | None,
         typer.Option(
             "--unit",
@@ -76,16 +76,16 @@ def life(
         exponent=exponent,
         factor=factor,
     )
-    options = _given(life_unit=unit, percentiles=percentile or None, bearings=bearings, shape=shape)
+    options = _given(
+        life_unit=life_unit, percentiles=percentile or None, bearings=bearings, shape=shape
+    )
     result: LifeResult | ReliabilityResult
-    flags = Flags(context, percentiles="--percentile")
-    with flags.in_errors():
-        if l10 and not bearing:
-            result = reliability(parse(ReliabilityRequest, {"l10": l10} | options))
-        elif bearing_type and not l10:
-            result = calculate_life(parse(LifeRequest, bearing | options))
-        else:
-            raise InputError("Give either --bearing-type and the bearing's conditions, or --l10.")
+    if l10 and not bearing:
+        result = reliability(parse(ReliabilityRequest, {"l10": l10} | options))
+    elif bearing_type and not l10:
+        result = calculate_life(parse(LifeRequest, bearing | options))
+    else:
+        raise InputError("Give either --bearing-type and the bearing's conditions, or --l10.")
     if as_json:
         print_json(result)
     elif isinstance(result, LifeResult):
@@ -94,8 +94,7 @@ def life(
         console().print(_reliability_table(result))
         if l10 and len(set(l10)) > 1:
             print("\nThe lives of a single bearing are those of the shortest-lived one.")
-    for warning in result.warnings:
-        say(f"Warning: {flags.spell(warning.message)}")
+    say_warnings(result.warnings)
 
 
 def _given(**options: Any) -> dict[str, Any]:
@@ -106,19 +105,7 @@ def _with_condition_options(signature: inspect.Signature) -> inspect.Signature:
     """Replace **conditions by one option for each field of Conditions."""
     parameters = list(signature.parameters.values())[:-1]
     for name, field in Conditions.model_fields.items():
-        choices = _TEXT_CONDITIONS.get(name)
-        kind = str if choices else bool if field.annotation == bool | None else float
-        option = typer.Option(
-            f"--{name.replace('_', '-')}",
-            help=f"{field.title}: {choices}." if choices else f"{field.title}.",
-            rich_help_panel="Bearing and conditions",
-        )
-        annotation = Annotated[kind | None, option]  # type: ignore[valid-type]
-        parameters.append(
-            inspect.Parameter(
-                name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation
-            )
-        )
+        parameters.append(flag_for(name, field, about(field).section))
     return signature.replace(parameters=parameters)
 
 

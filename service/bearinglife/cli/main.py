@@ -3,12 +3,15 @@
 import importlib
 import os
 import sys
+from typing import Any
 
 import typer
 
 from bearinglife import __version__
+from bearinglife.cli.flags import learn_flags, with_flags
 from bearinglife.cli.output import say
 from bearinglife.errors import BearinglifeError
+from bearinglife.schemas.common import PROBLEMS_IN_SENTENCE
 
 # Command name: "module:function or Typer group" under bearinglife.cli.
 _COMMANDS = {
@@ -20,6 +23,7 @@ _COMMANDS = {
     "import": "transfer:import_file",
     "export": "transfer:export",
     "rank": "rank:rank",
+    "analyse": "analyse:analyse",
     "jobs": "jobs:jobs",
     "serve": "serve:serve",
     "api": "serve:api",
@@ -47,7 +51,7 @@ def _build_app(arguments: list[str]) -> typer.Typer:
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name)(command)
+            app.command(name, **getattr(command, "settings", {}))(command)
     return app
 
 
@@ -59,12 +63,15 @@ def main() -> None:
         print(f"bearinglife {__version__}")
         return
     try:
-        _build_app(sys.argv[1:])(prog_name="bearinglife")
+        group: Any = typer.main.get_command(_build_app(sys.argv[1:]))
+        if command := group.commands.get("".join(sys.argv[1:2])):
+            learn_flags(command)
+        group(prog_name="bearinglife")
     except BearinglifeError as error:
-        say(f"Error: {error.message}")
-        for problem in error.problems[:_PROBLEMS_SHOWN]:
-            if str(problem).rstrip(".") not in error.message:
-                say(f"  {problem}")
+        say(f"Error: {with_flags(error.message)}")
+        # The message quotes the first few.
+        for problem in error.problems[PROBLEMS_IN_SENTENCE:_PROBLEMS_SHOWN]:
+            say(f"  {with_flags(problem.phrase)}")
         sys.exit(1)
     except OSError as error:
         say(f"Error: {error.strerror or error}{f': {error.filename}' if error.filename else ''}.")

@@ -7,7 +7,7 @@ import typer
 from rich.table import Table
 
 from bearinglife.analyses.plan.schemas import Cost, PlannedDesign, PlanRequest, PlanResult
-from bearinglife.cli.flags import Flags
+from bearinglife.cli.flags import say_warnings
 from bearinglife.cli.output import JsonOption, console, print_json, say
 from bearinglife.schemas.common import parse
 from bearinglife.wording import listed, significant
@@ -50,9 +50,7 @@ def plan(
         for name, value in context.params.items()
         if name in PlanRequest.model_fields and value is not None
     }
-    flags = Flags(context)
-    with flags.in_errors(plain_words=True):
-        request = parse(PlanRequest, given)
+    request = parse(PlanRequest, given)
     if request.is_search:
         say("Searching for the smallest designs ...")
     result = prepare_plan(request).run()
@@ -62,8 +60,7 @@ def plan(
         _print_plan(result)
     else:
         print("No design reaches the target.")
-    for warning in result.warnings:
-        say(f"Warning: {flags.spell(warning.message)}")
+    say_warnings(result.warnings)
 
 
 def _print_plan(result: PlanResult) -> None:

@@ -5,12 +5,13 @@ import inspect
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Annotated, Any
 
 import typer
 
+from bearinglife.cli.declared import flag_for
 from bearinglife.files.limits import MAX_FILE_BYTES, check_file_size
-from bearinglife.files.schemas import ReadOptions, flag_of
+from bearinglife.files.schemas import ReadOptions
 from bearinglife.schemas.common import parse
 
 FileArgument = Annotated[
@@ -39,37 +40,11 @@ def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
         given = {name: value for name, value in values.items() if value is not None}
         command(**arguments, **{target: parse(ReadOptions, given)})
 
-    parameters = [*own, *map(_flag, added)]
+    declared = ReadOptions.model_fields
+    parameters = [*own, *(flag_for(name, declared[name], "Reading the file") for name in added)]
     with_options.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     with_options.__annotations__ = {found.name: found.annotation for found in parameters}
     return with_options
-
-
-def _flag(name: str) -> inspect.Parameter:
-    """Values arrive as text, so that the declaration alone checks them."""
-    field = ReadOptions.model_fields[name]
-    choices = [
-        choice
-        for member in get_args(field.annotation)
-        if get_origin(member) is Literal
-        for choice in get_args(member)
-    ]
-    explanation = field.description or ""
-    kind: Any = str | None
-    if field.annotation is bool:
-        kind = bool
-    elif get_origin(field.annotation) is list:
-        kind = list[str] | None
-        explanation += " May be repeated."
-    elif choices:
-        explanation += f" One of: {', '.join(choices)}."
-    option = typer.Option(flag_of(name), help=explanation, rich_help_panel="Reading the file")
-    return inspect.Parameter(
-        name,
-        inspect.Parameter.KEYWORD_ONLY,
-        default=False if kind is bool else None,
-        annotation=Annotated[kind, option],
-    )
 
 
 def load_file(path: Path | str) -> tuple[bytes, str]:

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from bearinglife.cli.client import find_service
+from bearinglife.cli.flags import with_flags
 from bearinglife.cli.options import BearingType, DataDir, Material
 from bearinglife.cli.output import JsonOption, print_json, print_table, say
 from bearinglife.cli.reading import FileArgument, load_file, with_read_options
@@ -42,14 +43,14 @@ def import_file(
         print_json(report)
         return
     for sentence in report.reading.sentences():
-        print(sentence)
+        print(with_flags(sentence))
     if len(report.campaigns) <= _MOST_LISTED:
         rows = [
             (entry.key, entry.tested, entry.failures, entry.outcome, ", ".join(entry.changes))
             for entry in report.campaigns
         ]
         print_table(("Campaign", "Tested", "Failures", "Outcome", "Changes"), rows)
-    print(report.sentence())
+    print(with_flags(report.sentence()))
 
 
 def export(

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from bearinglife.errors import InputError, Problem
+from bearinglife.errors import InputError, Option, Phrase, Problem
 from bearinglife.files.limits import MAX_LISTED_PROBLEMS
-from bearinglife.files.schemas import Question, flag_of
+from bearinglife.files.schemas import Question
 from bearinglife.schemas.common import refusal
 from bearinglife.wording import listed
 
@@ -21,13 +21,8 @@ class QuestionError(InputError):
     code = "question"
 
     def __init__(self, questions: list[Question]) -> None:
-        super().__init__(" ".join(question.message for question in questions))
+        super().__init__(Phrase.joined((question.phrase for question in questions), " "))
         self.questions = questions
-
-
-def option_name(option: str) -> str:
-    """Names an option for users of the API and of the command line at once."""
-    return f"the option {option} ({flag_of(option)})"
 
 
 def question(option: str, doubt: str, choices: Iterable[str] = ()) -> Question:
@@ -36,8 +31,8 @@ def question(option: str, doubt: str, choices: Iterable[str] = ()) -> Question:
     answers = (
         f" to {listed(shown, 'or', most=_CHOICES_NAMED)}" if shown and shown != ["true"] else ""
     )
-    message = f"{doubt} Set {option_name(option)}{answers}."
-    return Question(option=option, message=message, choices=choices)
+    message = Phrase("{} Set {}{}.", doubt, Option(option), answers)
+    return Question(option=option, message=message, doubt=doubt, choices=choices)
 
 
 class Findings:
@@ -93,7 +88,11 @@ class Findings:
         if self._problem_count == len(problems):
             return error
         return InputError(
-            f"The file has {self._problem_count:,} faults, of which {len(problems):,} are "
-            f"listed: {error.message}",
+            Phrase(
+                "The file has {:,} faults, of which {:,} are listed: {}",
+                self._problem_count,
+                len(problems),
+                error.message,
+            ),
             problems=problems,
         )

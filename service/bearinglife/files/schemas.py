@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
 from bearinglife.campaigns.schemas.campaign import Mark
 from bearinglife.lifemodels import BearingType, LifeUnit
-from bearinglife.schemas.common import Count, Key, Label, Positive, Request, Result, Text
+from bearinglife.schemas.common import Count, Key, Label, Positive, Request, Result, Text, Worded
 from bearinglife.wording import counted
 
 FileFormat: TypeAlias = Literal["csv", "xlsx", "xls", "ods", "json"]
@@ -40,11 +40,6 @@ _LINES_IN_SENTENCE = 10
 
 def _sign_by_name(value: Any) -> Any:
     return _SIGN_NAMES.get(value, value) if isinstance(value, str) else value
-
-
-def flag_of(option: str) -> str:
-    """The command line's flag for a field of a request."""
-    return "--column" if option == "columns" else f"--{option.replace('_', '-')}"
 
 
 class ReadOptions(Request):
@@ -120,13 +115,14 @@ class ReadOptions(Request):
         return [value] if isinstance(default, list) and isinstance(value, str) else value
 
 
-class Question(Result):
+class Question(Worded):
     """Something that the reader will not guess. Answer by setting `option` to a choice."""
 
     option: str = Field(
         description="A field of the read options. Lists take the answer as an item."
     )
     message: str
+    doubt: str = Field("", description="The message without its advice on the option.")
     choices: list[str] = Field(default=[], description="Empty where the answer is free text.")
 
 

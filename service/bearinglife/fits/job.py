@@ -7,7 +7,7 @@ from pydantic import BaseModel
 from bearinglife.errors import BearinglifeError
 from bearinglife.fits import queries as fits
 from bearinglife.fits.compute import prepare_fit
-from bearinglife.fits.schemas import FitRequest, FitResult
+from bearinglife.fits.schemas import FitRequest, FitResult, RefusedFit
 from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.kinds import SimulatedJob
 from bearinglife.jobs.lease import Step
@@ -53,7 +53,10 @@ class FitJob(SimulatedJob[FitRequest, FitResult]):
         request = self.request_of(step)
         fits.add_fits(work.connection, new, request)
         [row] = fits.find_fits(work.connection, [self._revision_id(step)], request)
-        return BearinglifeError(row.error, code=row.error_code) if row.error else fits.fit_view(row)
+        fit = fits.fit_view(row)
+        if isinstance(fit, RefusedFit):
+            return BearinglifeError(fit.phrase, code=fit.error_code)
+        return fit
 
     @staticmethod
     def _revision_id(step: Step) -> int:

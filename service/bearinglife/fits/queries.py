@@ -12,6 +12,7 @@ from bearinglife.db.database import Record, among, copy_new_rows, digest, to_jso
 from bearinglife.errors import BearinglifeError
 from bearinglife.fits.schemas import FitRequest, FitResult, RefusedFit, StoredFit
 from bearinglife.fits.tables import fits
+from bearinglife.schemas.common import stored_parts
 from bearinglife.stats._conformity import ecl
 
 DEFAULT_FIT = FitRequest()
@@ -55,6 +56,7 @@ def fit_view(row: Record) -> StoredFit | RefusedFit:
         method=row.options.get("method", DEFAULT_FIT.method),
         error=row.error,
         error_code=row.error_code,
+        message_parts=row.message_parts,
         engine_version=row.engine_version,
         **record,
     )
@@ -98,7 +100,7 @@ def add_fits(
         rows[revision_id] = shared | (
             {"result": outcome.model_dump_json()}
             if isinstance(outcome, FitResult)
-            else {"error": outcome.message, "error_code": outcome.code}
+            else _refusal_values(outcome)
         )
         rows[revision_id]["revision_id"] = revision_id
     if not options:
@@ -107,6 +109,15 @@ def add_fits(
             rows[revision_id] |= values
     listed = ([row.get(name) for name in _COLUMNS] for row in rows.values())
     copy_new_rows(connection, fits, _COLUMNS, listed)
+
+
+def _refusal_values(error: BearinglifeError) -> dict[str, Any]:
+    parts = stored_parts(error.message)
+    return {
+        "error": str(error.message),
+        "error_code": error.code,
+        "message_parts": to_json(parts) if parts else None,
+    }
 
 
 def scoring_values(results: Iterable[FitResult]) -> list[dict[str, Any]]:

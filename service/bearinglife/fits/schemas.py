@@ -1,10 +1,11 @@
 """The options and the result of a fit."""
 
-from typing import Annotated, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias
 
 from pydantic import Field
 
 from bearinglife.campaigns.schemas.campaign import Design
+from bearinglife.fits.methods import METHODS
 from bearinglife.schemas.common import (
     Count,
     Label,
@@ -18,11 +19,13 @@ from bearinglife.schemas.common import (
     ResultWarning,
     Runs,
     Seed,
+    Worded,
 )
 
-Method: TypeAlias = Literal[
-    "weibull2", "weibull3", "moments", "rank_regression", "rosemann", "houpert"
-]
+if TYPE_CHECKING:
+    Method: TypeAlias = str
+else:
+    Method = Literal[*METHODS]
 BoundsMethod: TypeAlias = Literal["auto", "pivotal", "conditional", "likelihood_ratio"]
 Estimator: TypeAlias = Literal["method1", "method2", "ml", "two_lines", "nonlinear"]
 # Keyed by confidence level in percent, such as "5" or "97.5".
@@ -135,8 +138,10 @@ class StoredFit(_FitRecord, FitResult):
     pass
 
 
-class RefusedFit(_FitRecord):
+class RefusedFit(_FitRecord, Worded):
     """A fit that cannot be made, and why."""
+
+    text_field = "error"
 
     campaign: str
     method: str

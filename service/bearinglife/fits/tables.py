@@ -31,6 +31,7 @@ fits = Table(
     Column("result", DOCUMENT),
     Column("error", Text),
     Column("error_code", Text),
+    Column("message_parts", DOCUMENT),
     # What scores need, for default fits only.
     Column("exact", Boolean),
     Column("l10_10", Double),

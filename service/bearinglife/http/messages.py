@@ -35,8 +35,8 @@ class StrictRequest(Request):
             # NaN is let through, so that the declaration can refuse it by its field's name.
             return pydantic_core.from_json(self.get_data().strip() or b"{}")
         except ValueError as error:
-            cause = str(error).replace("recursion limit exceeded", "nested more than 200 deep")
-            raise InputError(f"The body is not valid JSON: {cause}.", code="invalid_json") from None
+            sentence = f"The body is not valid JSON, or is nested more than 200 deep: {error}."
+            raise InputError(sentence, code="invalid_json") from None
 
 
 class FastJson(JSONProvider):

@@ -12,7 +12,7 @@ from bearinglife.db.database import UNAVAILABLE
 from bearinglife.files import MAX_FILE_BYTES, QuestionError
 from bearinglife.files.schemas import Question
 from bearinglife.http.access import seconds_to_next_minute
-from bearinglife.schemas.common import Result, problems_of, refusal
+from bearinglife.schemas.common import Worded, problems_of, refusal
 
 log = logging.getLogger(__name__)
 
@@ -34,14 +34,16 @@ _OUR_WORDS = {
 }
 
 
-class Fault(Result):
+class Fault(Worded):
     message: str
     field: str | None = None
     line: int | None = None
     sheet: str | None = None
 
 
-class ProblemDetails(Result):
+class ProblemDetails(Worded):
+    text_field = "detail"
+
     type: str = "about:blank"
     title: str
     status: int

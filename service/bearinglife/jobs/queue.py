@@ -10,6 +10,7 @@ from bearinglife.jobs.broker import Message, Queue
 from bearinglife.jobs.schemas import UNFINISHED, JobState
 from bearinglife.jobs.tables import job_steps, jobs
 from bearinglife.jobs.work import UnitOfWork
+from bearinglife.schemas.common import stored_parts
 
 
 def enqueue(
@@ -62,8 +63,9 @@ def end_job(
         .values(
             state=state,
             result=result,
-            error=error.message if error else None,
+            error=str(error.message) if error else None,
             error_code=error.code if error else None,
+            message_parts=stored_parts(error.message) if error else None,
             finished_at=func.clock_timestamp(),
         )
     )

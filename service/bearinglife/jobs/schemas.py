@@ -4,13 +4,15 @@ from typing import Any, Literal, TypeAlias
 
 from pydantic import Field
 
-from bearinglife.schemas.common import Key, Label, Moment, PageQuery, Result
+from bearinglife.schemas.common import Key, Label, Moment, PageQuery, Worded
 
 JobState: TypeAlias = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 UNFINISHED: tuple[JobState, ...] = ("queued", "running")
 
 
-class Job(Result):
+class Job(Worded):
+    text_field = "error"
+
     id: int
     kind: str
     state: JobState

@@ -37,6 +37,7 @@ jobs = Table(
     Column("result", DOCUMENT),
     Column("error", Text),
     Column("error_code", Text),
+    Column("message_parts", DOCUMENT),
     required("author", Text),
     Column("request_id", Text),
     created_at(),

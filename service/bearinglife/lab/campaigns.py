@@ -104,6 +104,7 @@ def get_campaign(work: UnitOfWork, key: str, revision: int | None = None) -> Sto
     [campaign] = with_predictions(work, [row], observations=embedded)
     return StoredCampaign.model_validate(
         row._asdict()
+        | row.details
         | {
             "observations": campaign.observations if embedded else None,
             "predicted_l10": campaign.predicted_l10,

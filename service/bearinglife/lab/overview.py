@@ -64,7 +64,7 @@ def model_keys(work: UnitOfWork) -> list[str]:
 def recent_campaigns(work: UnitOfWork, limit: int) -> list[CampaignEntry]:
     selection = campaigns.select_revisions().where(campaigns.IS_CURRENT, ~_REVISIONS.archived)
     rows = work.connection.execute(selection.order_by(_REVISIONS.id.desc()).limit(limit))
-    return [CampaignEntry.model_validate(row) for row in rows]
+    return [campaigns.as_entry(row) for row in rows]
 
 
 def newest_revision(work: UnitOfWork, key: str) -> int:

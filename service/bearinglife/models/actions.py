@@ -10,10 +10,11 @@ from bearinglife.campaigns.actions import queue_scoring
 from bearinglife.campaigns.schemas.filters import CampaignFilter
 from bearinglife.db.database import Record
 from bearinglife.db.paging import page, page_rows
-from bearinglife.errors import BearinglifeError, NotFoundError
+from bearinglife.errors import BearinglifeError, NotFoundError, Problem
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.models import queries as models
 from bearinglife.models import tables
+from bearinglife.models.compute.formulas import FORMULAS
 from bearinglife.models.compute.predictions import predict
 from bearinglife.models.schemas.model import ModelDefinition
 from bearinglife.models.schemas.stored import (
@@ -26,11 +27,15 @@ from bearinglife.models.schemas.stored import (
 )
 from bearinglife.models.selection import with_predictions
 from bearinglife.models.supplied import Prediction, changed_predictions, store_predictions
-from bearinglife.schemas.common import Page, PageQuery
+from bearinglife.schemas.common import Page, PageQuery, refusal
 from bearinglife.wording import counted
 
 
 def create_model(work: UnitOfWork, definition: ModelDefinition) -> StoredModel:
+    if definition.kind == "formula" and definition.key not in FORMULAS:
+        raise refusal(
+            [Problem("only built-in models are formulas; use supplied or derived", "kind")]
+        )
     if definition.base:
         models.load_catalogue(work.connection).require_base("base", definition.base)
     model_id = models.add_model(work.connection, definition, work.author)

@@ -1,8 +1,9 @@
 """Life models, the campaigns they were fitted on, and supplied predictions."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import count
 
 from sqlalchemy import Connection, Select, func, select
 from sqlalchemy.dialects.postgresql import insert
@@ -10,7 +11,8 @@ from sqlalchemy.dialects.postgresql import insert
 from bearinglife.campaigns.tables import campaigns
 from bearinglife.db.database import Record, among, copy_rows, lock
 from bearinglife.errors import ConflictError, InputError
-from bearinglife.models.schemas.model import BUILT_IN_MODELS, ModelDefinition
+from bearinglife.models.compute.formulas import FORMULAS
+from bearinglife.models.schemas.model import ModelDefinition
 from bearinglife.models.tables import calibrations, models, predictions
 from bearinglife.wording import listed
 
@@ -68,8 +70,18 @@ def add_model(
 
 
 def add_built_in_models(connection: Connection) -> None:
-    for definition in BUILT_IN_MODELS:
-        _add_if_new(connection, definition, "bearinglife")
+    """A key that the lab has used stays the lab's, and the built-in model takes another."""
+    stored = load_catalogue(connection).definitions
+    present = {model.formula or key for key, model in stored.items() if model.kind == "formula"}
+    for formula in FORMULAS.values():
+        if formula.key not in present:
+            key = next(key for key in _keys_for(formula.key) if key not in stored)
+            _add_if_new(connection, formula.definition(key), "bearinglife")
+
+
+def _keys_for(usual: str) -> Iterator[str]:
+    yield from (usual, f"{usual}-built-in")
+    yield from (f"{usual}-built-in-{number}" for number in count(2))
 
 
 def add_supplied_models(connection: Connection, keys: Iterable[str], author: str) -> list[str]:

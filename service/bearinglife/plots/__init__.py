@@ -1,9 +1,10 @@
 """Figures for the pages, the reports and the command line."""
 
-from bearinglife.plots.analyses import life_bounds_plot, posterior_plot
 from bearinglife.plots.canvas import MEDIA_TYPES, Plot
+from bearinglife.plots.comparison import life_bounds_plot
 from bearinglife.plots.conformity import ecl_plot
 from bearinglife.plots.rankings import agreement_plot, history_plot, standings_plot
+from bearinglife.plots.recalibration import posterior_plot
 from bearinglife.plots.weibull import (
     comparison_plot,
     pooling_plot,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import UTC, datetime
-from typing import Annotated, Any, Generic, TypeVar
+from typing import Annotated, Any, ClassVar, Generic, TypeVar
 
 from pydantic import (
     AfterValidator,
@@ -12,9 +12,10 @@ from pydantic import (
     Field,
     StringConstraints,
     ValidationError,
+    model_validator,
 )
 
-from bearinglife.errors import InputError, Problem
+from bearinglife.errors import InputError, Option, Phrase, Problem, options_of, parts_of
 
 MAX_RUNS = 10_000_000
 MAX_RUNS_TIMES_FAILURES = 5_000_000_000
@@ -25,7 +26,7 @@ MAX_MAGNITUDE = 1e30
 
 KEY_PATTERN = r"[A-Za-z0-9][A-Za-z0-9._-]{0,99}"
 
-_PROBLEMS_IN_SENTENCE = 5
+PROBLEMS_IN_SENTENCE = 5
 _KEY_RULE = (
     "a key has 1 to 100 letters, digits, dots, hyphens or underscores, "
     "and starts with a letter or digit"
@@ -81,22 +82,52 @@ Moment = Annotated[datetime, AfterValidator(_in_utc)]
 class Request(BaseModel):
     """Input from a user. Unknown fields are refused, since they are usually misspellings."""
 
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
 class Result(BaseModel):
     """Output for a user. NaN and infinity are refused."""
 
-    model_config = ConfigDict(allow_inf_nan=False, from_attributes=True)
+    model_config = ConfigDict(allow_inf_nan=False, from_attributes=True, defer_build=True)
 
 
-class ResultWarning(Result):
+def stored_parts(message: str | None) -> list[str | Option] | None:
+    """A message's parts, if it names any option."""
+    return list(parts_of(message)) if message and options_of(message) else None
+
+
+class Worded(Result):
+    """A result with a message that may name options. `text_field` says which field that is."""
+
+    text_field: ClassVar[str] = "message"
+
+    message_parts: list[str | Option] | None = Field(
+        None,
+        exclude_if=lambda parts: parts is None,
+        description="Where the message names options: its text and those options, in order.",
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _keep_parts(cls, given: Any) -> Any:
+        values = given if isinstance(given, dict) else getattr(given, "__dict__", {})
+        parts = stored_parts(values.get(cls.text_field))
+        return values | {"message_parts": parts} if parts else given
+
+    @property
+    def phrase(self) -> Phrase:
+        return Phrase.joined(self.message_parts or [getattr(self, self.text_field) or ""])
+
+
+class ResultWarning(Worded):
     code: str
     message: str
 
 
-class Exclusion(Result):
+class Exclusion(Worded):
     """A campaign, a model or one pair of them that an analysis left out."""
+
+    text_field = "reason"
 
     campaign: str | None = None
     model: str | None = None
@@ -121,8 +152,11 @@ def problems_of(error: ValidationError) -> list[Problem]:
     """Pydantic's findings in our words, each with a field path such as `observations.2.life`."""
     problems = []
     for finding in error.errors(include_url=False, include_input=False):
-        message = finding["msg"].removeprefix("Value error, ")
-        if finding["type"] == "string_pattern_mismatch":
+        message = finding["msg"]
+        if finding["type"] == "value_error":
+            cause = finding["ctx"]["error"]
+            message = cause.args[0] if isinstance(cause.args[0], Phrase) else str(cause)
+        elif finding["type"] == "string_pattern_mismatch":
             message = _KEY_RULE
         elif finding["type"] in ("extra_forbidden", "unexpected_keyword_argument"):
             message = "there is no such field"
@@ -140,12 +174,21 @@ def excess_of_runs(runs: int, failures: int) -> Problem | None:
     return Problem(message, "runs")
 
 
+def too_many_failures(failures: int, tested: int) -> ValueError:
+    return ValueError(Phrase("{failures} ({}) cannot exceed {tested} ({})", failures, tested))
+
+
 def refusal(problems: list[Problem]) -> InputError:
     """One error for many problems; its sentence quotes the first few."""
-    sentence = "; ".join(str(problem).rstrip(".") for problem in problems[:_PROBLEMS_IN_SENTENCE])
-    if (more := len(problems) - _PROBLEMS_IN_SENTENCE) > 0:
-        sentence += f"; and {more} more"
-    return InputError(f"{sentence}.", problems=problems)
+    clauses: list[str] = [_clause(problem.phrase) for problem in problems[:PROBLEMS_IN_SENTENCE]]
+    if (more := len(problems) - PROBLEMS_IN_SENTENCE) > 0:
+        clauses.append(f"and {more} more")
+    return InputError(Phrase("{}.", Phrase.joined(clauses, "; ")), problems=problems)
+
+
+def _clause(sentence: Phrase) -> Phrase:
+    *start, end = sentence.parts
+    return Phrase.joined([*start, end.rstrip(".") if isinstance(end, str) else end])
 
 
 def parse(declaration: type[Model], values: Mapping[str, Any]) -> Model:

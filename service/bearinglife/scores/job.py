@@ -184,7 +184,7 @@ def _predict(
                 campaign.predicted_l10[prediction.model] = in_unit_of(campaign, prediction)
             life = predict_l10(key, campaign, sheet.catalogue.definitions, exponent=exponent)
         except BearinglifeError as error:
-            yield NewScore(*identity, reason=error.message)
+            yield NewScore(*identity, reason=str(error.message))
         else:
             yield NewScore(*identity, calculated_l10=life)
 

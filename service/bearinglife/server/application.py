@@ -5,6 +5,7 @@ from flask import Response, request
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from bearinglife import __version__, api, web
+from bearinglife.fits.methods import METHODS
 from bearinglife.http import messages, observing, problems
 from bearinglife.http.access import requires
 from bearinglife.http.context import is_api_request
@@ -41,6 +42,9 @@ class _Application(APIFlask):
 
 def create_app(settings: Settings) -> APIFlask:
     """It opens no connection, so it may be made before a fork."""
+    for method in METHODS.values():
+        # An incomplete declaration stops the start, and not a user's job.
+        method.load()
     app = _Application(
         "bearinglife",
         title="bearinglife",

@@ -17,6 +17,7 @@ from bearinglife.rankings import tables as ranking_tables
 from bearinglife.rankings.actions import select_ranking_scores
 from bearinglife.rankings.queries import require_ranking
 from bearinglife.rankings.schemas import RankedGroup, RankingResult
+from bearinglife.schemas.common import Worded
 from bearinglife.schemas.download import Download
 from bearinglife.scores import queries as scores
 from bearinglife.scores.schemas import Score
@@ -82,9 +83,13 @@ def _rankings(work: UnitOfWork, query: ExportQuery) -> Tables:
         result, ranking = RankingResult.model_validate(row.result), {"ranking": row.id}
         about = ranking | {"label": row.label, "created_at": row.created_at.isoformat()}
         found["rankings"] += [about | line for line in _standings(result)]
-        found["excluded"] += [ranking | item.model_dump() for item in result.excluded]
-        found["warnings"] += [ranking | item.model_dump() for item in result.warnings]
+        found["excluded"] += [ranking | _plain(item) for item in result.excluded]
+        found["warnings"] += [ranking | _plain(item) for item in result.warnings]
     return found | (_scores(work, query) if query.ranking and query.format == "xlsx" else {})
+
+
+def _plain(item: Worded) -> dict[str, Any]:
+    return item.model_dump(exclude={"message_parts"})
 
 
 def _standings(result: RankingResult) -> Iterator[dict[str, Any]]:

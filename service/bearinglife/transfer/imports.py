@@ -8,7 +8,7 @@ from bearinglife.campaigns import queries as store
 from bearinglife.campaigns.actions import queue_scoring, save_revisions
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.db.database import Record
-from bearinglife.errors import ConflictError
+from bearinglife.errors import ConflictError, Phrase
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.models.supplied import (
     Prediction,
@@ -112,8 +112,11 @@ def _refuse_unless_asked(
     if changes and not options.revise:
         details = [f"{key} ({', '.join(fields)})" for key, fields in changes.items()]
         raise ConflictError(
-            f"The file differs from what is stored for {listed(details)}. Nothing was stored. "
-            "To make new revisions, import with --revise (revise=true).",
+            Phrase(
+                "The file differs from what is stored for {}. Nothing was stored. "
+                "To make new revisions, import with {revise}.",
+                listed(details),
+            ),
             code="data_changed",
         )
 

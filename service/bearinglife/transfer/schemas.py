@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from bearinglife.campaigns.schemas.filters import FilterQuery
+from bearinglife.errors import Phrase
 from bearinglife.files.schemas import ExportFormat, ReadOptions, ReadReport
 from bearinglife.schemas.common import Identifier, Key, Label, Result, Text
 from bearinglife.wording import counted
@@ -38,14 +39,14 @@ class ImportReport(Result):
     reading: ReadReport
     job: int | None = Field(description="The job that fits and scores what was stored.")
 
-    def sentence(self) -> str:
+    def sentence(self) -> Phrase:
         done = "Dry run; nothing was stored. It would be" if self.dry_run else "Imported"
-        blocked = f" {self.differs:,} differ from what is stored, and need --revise."
-        return (
+        blocked = Phrase(" {:,} differ from what is stored, and need {revise}.", self.differs)
+        outcome = (
             f"{done}: {counted(self.created, 'new campaign')}, {self.revised:,} revised, "
             f"{self.unchanged:,} unchanged; {counted(self.predictions, 'prediction')}."
-            f"{blocked if self.differs else ''}"
         )
+        return Phrase.joined([outcome, blocked if self.differs else ""])
 
 
 class ExportQuery(FilterQuery):

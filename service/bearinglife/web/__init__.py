@@ -2,28 +2,15 @@
 
 from flask import Blueprint, Flask, Response, request
 
+from bearinglife.http.blueprints import blueprints_of
 from bearinglife.http.problems import ProblemDetails
-from bearinglife.web import (
-    admin,
-    analyses,
-    campaigns,
-    entering,
-    home,
-    jobs,
-    models,
-    rankings,
-    rendering,
-    session,
-    transfer,
-)
-
-_MODULES = (home, session, campaigns, entering, transfer, models, rankings, analyses, jobs, admin)
+from bearinglife.web import rendering, session
 
 
 def register(app: Flask) -> None:
     pages = Blueprint("web", __name__, template_folder="templates", static_folder="static")
-    for module in _MODULES:
-        pages.register_blueprint(module.routes)
+    for routes in blueprints_of(__name__):
+        pages.register_blueprint(routes)
     app.register_blueprint(pages)
     rendering.set_up(app.jinja_env)
 

@@ -1,24 +1,23 @@
 """Asking for each kind of analysis, and its result."""
 
-from collections.abc import Callable
+import pkgutil
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from flask import Blueprint, Response, request
+from pydantic import BaseModel
 
 from bearinglife import plots
 from bearinglife.analyses import actions as analyses
+from bearinglife.analyses.base import FormSection
 from bearinglife.analyses.catalogue import ANALYSES
-from bearinglife.analyses.comparison.schemas import ComparisonRequest
-from bearinglife.analyses.plan.schemas import PlanRequest
-from bearinglife.analyses.pooling.schemas import PoolingRequest
 from bearinglife.analyses.recalibration.schemas import RecalibrationRequest
-from bearinglife.analyses.reliability.schemas import ReliabilityRequest
 from bearinglife.analyses.schemas import AnalysisQuery, StoredAnalysis
 from bearinglife.errors import InputError, NotFoundError
 from bearinglife.http.context import current_work
 from bearinglife.lab import overview
 from bearinglife.schemas.common import parse
-from bearinglife.web.fields import choice_of, fields_of
+from bearinglife.web.fields import Field, choice_of, fields_of
 from bearinglife.web.forms import Form, Section, campaign_selection, read_with_filter
 from bearinglife.web.jobs import follow
 from bearinglife.web.rendering import FIGURE_FORMAT, figure, page, query_of
@@ -27,11 +26,11 @@ routes = Blueprint("analyses", __name__)
 
 _PURPOSES = {kind: analysis.__doc__ for kind, analysis in ANALYSES.items()}
 _FIGURES: dict[tuple[str, str], Callable[[Any], plots.Plot]] = {
-    ("recalibration", "posterior"): plots.posterior_plot,
-    ("comparison", "weibull"): plots.comparison_plot,
-    ("comparison", "l10"): plots.life_bounds_plot,
-    ("pooling", "weibull"): plots.pooling_plot,
+    (kind, name): pkgutil.resolve_name(function)
+    for kind, analysis in ANALYSES.items()
+    for name, function in analysis.figures.items()
 }
+_FIGURE_NAMES = tuple(sorted({name for _, name in _FIGURES}))
 
 
 @routes.get("/analyses")
@@ -43,11 +42,12 @@ def list_analyses() -> Response:
 @routes.route(f"/<any{tuple(ANALYSES)}:kind>", methods=["GET", "POST"])
 def ask_for_analysis(kind: str) -> Response:
     query = query_of(AnalysisQuery).model_copy(update={"kind": kind})
-    return Form(*_SECTIONS[kind]()).respond(
+    return _form(kind).respond(
         lambda form: _submit(kind, read_with_filter(form)),
         "analyses/new.html",
         kind=kind,
         purpose=_PURPOSES[kind],
+        button=ANALYSES[kind].button,
         analyses=analyses.list_analyses(current_work(), query),
     )
 
@@ -66,14 +66,15 @@ def show_analysis(analysis_id: int) -> Response:
     name = fields_of(RecalibrationRequest, "save_as", save_as={"label": "Key", "required": True})
     return Form(Section("", name)).respond(
         repeat,
-        f"analyses/{stored.kind}.html",
+        "analyses/result.html",
         analysis=stored,
+        figure_names=list(ANALYSES[stored.kind].figures),
         result=_result(stored),
-        again=Form(*_SECTIONS[stored.kind]()).texts_for(stored.request | {"save_as": None}),
+        again=_form(stored.kind).texts_for(stored.request | {"save_as": None}),
     )
 
 
-@routes.get(f"/analyses/<int:analysis_id>/<any(posterior, weibull, l10):name>.{FIGURE_FORMAT}")
+@routes.get(f"/analyses/<int:analysis_id>/<any{_FIGURE_NAMES}:name>.{FIGURE_FORMAT}")
 def draw_analysis(analysis_id: int, name: str, file_format: str) -> Response:
     stored = analyses.get_analysis(current_work(), analysis_id)
     if (draw := _FIGURES.get((stored.kind, name))) is None:
@@ -90,60 +91,32 @@ def _result(stored: StoredAnalysis) -> Any:
     return ANALYSES[stored.kind].result_type.model_validate(stored.model_dump())
 
 
-def _recalibration() -> list[Section]:
-    models = choice_of(overview.model_keys(current_work()))
-    usual = fields_of(RecalibrationRequest, "model label save_as by_material", model=models)
-    more = fields_of(RecalibrationRequest, "alpha runs seed")
-    return [Section("", usual), campaign_selection(), Section("More options", more, folded=True)]
+def _form(kind: str) -> Form:
+    analysis = ANALYSES[kind]
+    declaration = analysis.request_type
+    declared = analysis.form or (FormSection("", " ".join(declaration.model_fields)),)
+    return Form(*(section for part in declared for section in _sections(declaration, part)))
 
 
-def _comparison() -> list[Section]:
-    usual = fields_of(ComparisonRequest, "label significance failure_mode")
-    more = fields_of(ComparisonRequest, "life_unit runs seed")
-    return [campaign_selection(), Section("Options", usual), Section("More options", more, True)]
-
-
-def _pooling() -> list[Section]:
-    usual = fields_of(
-        PoolingRequest,
-        "method model label failure_mode",
-        method={"help": "By default: predicted life if a model is given, else relative lives."},
-        model=choice_of(overview.model_keys(current_work()), help="Its L10 divides the lives."),
-    )
-    more = fields_of(PoolingRequest, "thresholds nominal_lives runs seed")
-    return [campaign_selection(), Section("Options", usual), Section("More options", more, True)]
-
-
-def _plan() -> list[Section]:
-    design = fields_of(PlanRequest, "tested failures groups group_size")
-    search = fields_of(
-        PlanRequest,
-        "min_expected_ecl min_probability max_bound_ratio max_tested",
-        min_expected_ecl={"label": "Expected ECL of at least (%)"},
-        min_probability={"label": "Chance of the target ECL", "help": "At least; from 0 to 1."},
-        max_bound_ratio={"label": "L10,95 / L10,5 of at most"},
-        max_tested={"label": "Most bearings"},
-    )
-    either = "Give bearings and failures, or groups and their size."
-    instead = "Leave the design empty, and give one target or more."
-    return [
-        Section("What will this design show?", design, note=either),
-        Section("Or: which design reaches a target?", search, note=instead),
-        Section("Assumptions", fields_of(PlanRequest, "shape rigs target_ecl label")),
-        Section("More options", fields_of(PlanRequest, "runs seed"), folded=True),
+def _sections(declaration: type[BaseModel], declared: FormSection) -> Iterator[Section]:
+    names = declared.fields.split()
+    fields = [
+        field
+        for name in names
+        if name != "filter"
+        for field in _fields(declaration, name, declared.changes.get(name, {}))
     ]
+    if fields:
+        yield Section(declared.title, fields, declared.folded, declared.note)
+    if "filter" in names:
+        yield campaign_selection()
 
 
-def _reliability() -> list[Section]:
-    names = "l10 life_unit percentiles bearings shape tested failures label"
-    l10 = {"help": "One life, or one for each kind of bearing in the system."}
-    return [Section("", fields_of(ReliabilityRequest, names, l10=l10))]
-
-
-_SECTIONS = {
-    "recalibration": _recalibration,
-    "comparison": _comparison,
-    "pooling": _pooling,
-    "plan": _plan,
-    "reliability": _reliability,
-}
+def _fields(declaration: type[BaseModel], name: str, changes: dict[str, Any]) -> list[Field]:
+    annotation = declaration.model_fields[name].annotation
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return fields_of(annotation, "", f"{name}.")
+    if name in ("model", "models"):
+        widget = "select" if name == "model" else "checks"
+        changes = choice_of(overview.model_keys(current_work()), widget=widget) | changes
+    return fields_of(declaration, name, "", **{name: changes})

@@ -5,14 +5,14 @@ from typing import Any
 from flask import Blueprint, Response, request
 
 from bearinglife.bearings.schemas.conditions import Conditions
-from bearinglife.campaigns.schemas.campaign import Campaign, Summary
+from bearinglife.campaigns.schemas.campaign import ABOUT, NOTES, Campaign, Details, Summary
 from bearinglife.campaigns.schemas.revision import CampaignChange, ObservationChange, RevisionQuery
 from bearinglife.errors import InputError
 from bearinglife.http.access import requires
 from bearinglife.http.context import current_work
 from bearinglife.lab import campaigns
 from bearinglife.schemas.common import parse
-from bearinglife.web.fields import Field, as_typed, fields_of
+from bearinglife.web.fields import Field, as_typed, declared_sections, fields_of
 from bearinglife.web.forms import Form, Section
 from bearinglife.web.grid import MOST_ROWS, Grid, paste_section
 from bearinglife.web.rendering import see_other
@@ -112,8 +112,8 @@ def _new_predictions(typed: dict[str, str] | None, stored: dict[str, float]) -> 
 
 
 def _about(first: list[Field]) -> Section:
-    names = "name bearing_type life_unit material tested_on"
-    return Section("Campaign", [*first, *fields_of(Campaign, names)])
+    declared = declared_sections(Details)[ABOUT]
+    return Section(ABOUT, [*first, *fields_of(Campaign, "life_unit"), *declared])
 
 
 def _summary() -> Section:
@@ -130,12 +130,14 @@ def _details() -> list[Section]:
     needed = (
         "The built-in models need the load ratio, or the load and rating; hours need the speed."
     )
+    declared = declared_sections(Conditions, "conditions.") | declared_sections(Details)
+    del declared[ABOUT]
+    notes = [*fields_of(Campaign, "design group_size notes"), *declared.pop(NOTES)]
     return [
-        Section("Conditions", fields_of(Conditions, "", "conditions."), folded=True, note=needed),
-        Section("Predictions of your own models", predicted, folded=True),
-        Section(
-            "Design, tags and notes",
-            fields_of(Campaign, "design group_size tags notes"),
-            folded=True,
+        *(
+            Section(title, fields, folded=True, note="" if place else needed)
+            for place, (title, fields) in enumerate(declared.items())
         ),
+        Section("Predictions of your own models", predicted, folded=True),
+        Section(NOTES, notes, folded=True),
     ]

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 
 from bearinglife.errors import Problem
 from bearinglife.schemas.common import refusal
+from bearinglife.schemas.fields import about
 from bearinglife.web.words import named
 
 Widget: TypeAlias = Literal[
@@ -23,6 +24,7 @@ Widget: TypeAlias = Literal[
     "lines",
     "numbers",
     "pairs",
+    "entries",
 ]
 
 _LONGEST_ONE_LINE = 200
@@ -30,6 +32,7 @@ _HOW_TO_TYPE = {
     "lines": "One on each line.",
     "numbers": "Separate several by spaces.",
     "pairs": "On each line a key, a space and a number.",
+    "entries": "On each line a name, a colon and its value.",
 }
 # A comma between digits is left in, so that 1,5 is refused and not taken for 1 and 5.
 _BETWEEN_NUMBERS = re.compile(r",\s+|[;\s]+")
@@ -65,15 +68,28 @@ class Field:
             return lines
         if self.widget == "numbers":
             return [number for number in _BETWEEN_NUMBERS.split(text) if number]
+        if self.widget == "entries":
+            return self._entries(lines)
         return self._pairs(lines) if self.widget == "pairs" else text
 
     def write(self, value: Any) -> str:
         """The text that `read` turns back into this value."""
         if isinstance(value, dict):
-            return "\n".join(f"{key} {as_typed(number)}" for key, number in value.items())
+            between = ": " if self.widget == "entries" else " "
+            return "\n".join(f"{key}{between}{as_typed(part)}" for key, part in value.items())
         if isinstance(value, list):
             return (" " if self.widget == "numbers" else "\n").join(map(as_typed, value))
         return as_typed(value)
+
+    def _entries(self, lines: list[str]) -> dict[str, str]:
+        entries: dict[str, str] = {}
+        for line in lines:
+            name, colon, value = line.partition(": " if ": " in line else ":")
+            if not colon or name.strip() in entries:
+                fault = "repeats its name" if colon else "has no colon after its name"
+                raise refusal([Problem(f"the line '{line[:80]}' {fault}", self.name)])
+            entries[name.strip()] = value.strip()
+        return entries
 
     def _pairs(self, lines: list[str]) -> dict[str, str]:
         pairs: dict[str, str] = {}
@@ -101,6 +117,15 @@ def fields_of(
         replace(_declared(declaration, name), name=prefix + name, **changes.get(name, {}))
         for name in names.split() or declaration.model_fields
     ]
+
+
+def declared_sections(declaration: type[BaseModel], prefix: str = "") -> dict[str, list[Field]]:
+    """The fields that name a section of a form, by its title."""
+    sections: dict[str, list[Field]] = {}
+    for name, declared in declaration.model_fields.items():
+        if title := about(declared).section:
+            sections.setdefault(title, []).extend(fields_of(declaration, name, prefix))
+    return sections
 
 
 def choice_of(values: Iterable[str], **more: Any) -> dict[str, Any]:
@@ -145,5 +170,7 @@ def _widget(schema: dict[str, Any]) -> Widget:
         return "date"
     if schema.get("maxLength", 0) > _LONGEST_ONE_LINE:
         return "paragraph"
+    if kind == "object" and schema.get("additionalProperties", {}).get("type") == "string":
+        return "entries"
     others: dict[Any, Widget] = {"boolean": "checkbox", "object": "pairs", "string": "text"}
     return others.get(kind, "number")

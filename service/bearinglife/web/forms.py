@@ -7,12 +7,13 @@ from typing import Any
 from flask import Response, request
 from werkzeug.datastructures import MultiDict
 
-from bearinglife.errors import BearinglifeError
+from bearinglife.errors import BearinglifeError, Phrase
 from bearinglife.files.schemas import Question
 from bearinglife.http.context import current_work, is_reading
 from bearinglife.http.problems import Fault, ProblemDetails, problem_of
 from bearinglife.lab import overview
 from bearinglife.web.fields import Field, choice_of
+from bearinglife.web.messages import offer_options
 from bearinglife.web.rendering import page
 from bearinglife.web.words import named
 
@@ -66,7 +67,12 @@ class Form:
                     return response
             except BearinglifeError as error:
                 self.problem = problem_of(error)
+        self.offer()
         return page(template, self._status, form=self, **context)
+
+    def offer(self, address: str = "") -> None:
+        """Let this page's messages link to the fields, here or on the page at `address`."""
+        offer_options({name: field.label for name, field in self.fields.items()}, address)
 
     def take_answers(self) -> None:
         """Move the answers to the reader's questions into the fields that they are about."""
@@ -82,9 +88,9 @@ class Form:
     def is_open(self, section: Section) -> bool:
         return any(self.text(field.name) or self.faults_of(field.name) for field in section.fields)
 
-    def faults_of(self, name: str) -> list[str]:
+    def faults_of(self, name: str) -> list[Phrase]:
         faults = self.problem.errors if self.problem else []
-        return [fault.message for fault in faults if self._field_of(fault) == name]
+        return [fault.phrase for fault in faults if self._field_of(fault) == name]
 
     def place_of(self, fault: Fault) -> str:
         """Where a fault is, in the form's own words."""
@@ -95,11 +101,7 @@ class Form:
 
     @property
     def questions(self) -> list[Question]:
-        """Without the sentence that names the option, since the page offers the answers."""
-        return [
-            asked.model_copy(update={"message": asked.message.rsplit(" Set the option ", 1)[0]})
-            for asked in (self.problem.questions if self.problem else [])
-        ]
+        return self.problem.questions if self.problem else []
 
     @property
     def _status(self) -> int:

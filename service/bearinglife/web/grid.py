@@ -1,25 +1,31 @@
 """The table in which observations are typed, pasted and corrected."""
 
+import json
 from collections.abc import Iterable
-from dataclasses import fields, replace
+from contextlib import suppress
+from dataclasses import replace
 from itertools import zip_longest
+from typing import Any
 
 from flask import request
 from pydantic import TypeAdapter, ValidationError
 
-from bearinglife.campaigns.schemas.campaign import Observation
+from bearinglife.campaigns.schemas.campaign import OBSERVATION_FIELDS, Observation
 from bearinglife.errors import InputError, Problem
 from bearinglife.files import read_life_data
 from bearinglife.files.schemas import ReadOptions
 from bearinglife.http.context import is_reading
 from bearinglife.schemas.common import parse, problems_of, refusal
+from bearinglife.schemas.fields import about
 from bearinglife.web.fields import Field, as_typed, fields_of
 from bearinglife.web.forms import Form, Section
 from bearinglife.wording import counted
 
 MOST_ROWS = 500
 
-_COLUMNS = [field.name for field in fields(Observation)]
+_COLUMNS = list(OBSERVATION_FIELDS)
+# A lab's own fields ride along unseen, as JSON, so that a correction keeps them.
+_CARRIED = "attributes"
 _OBSERVATION = TypeAdapter(Observation)
 _SPARE_ROWS = 5
 _PASTE_OPTIONS = "failure_code decimal columns all_failed"
@@ -37,6 +43,10 @@ class Grid:
     def __init__(self, stored: Iterable[Observation] = ()) -> None:
         self.rows = [_cells(row) for row in stored] if is_reading() else _posted_rows()
         self.reading: list[str] = []
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return {name: about(declared).label for name, declared in OBSERVATION_FIELDS.items()}
 
     @property
     def shown(self) -> list[dict[str, str]]:
@@ -59,7 +69,7 @@ class Grid:
         found, problems = [], []
         for line, row in enumerate(self.rows, start=1):
             try:
-                found.append(_OBSERVATION.validate_python({k: v for k, v in row.items() if v}))
+                found.append(_OBSERVATION.validate_python(_values(row)))
             except ValidationError as error:
                 problems += [replace(problem, line=line) for problem in problems_of(error)]
         if problems:
@@ -86,7 +96,19 @@ def _bad_paste(message: str) -> InputError:
 
 
 def _cells(row: Observation) -> dict[str, str]:
-    return {name: as_typed(getattr(row, name)) for name in _COLUMNS}
+    values = {name: getattr(row, name) for name in _COLUMNS}
+    if carried := values.get(_CARRIED):
+        values[_CARRIED] = json.dumps(carried)
+    return {name: "" if value is False else as_typed(value) for name, value in values.items()}
+
+
+def _values(cells: dict[str, str]) -> dict[str, Any]:
+    values: dict[str, Any] = {name: cell for name, cell in cells.items() if cell}
+    if _CARRIED in values:
+        # Text that is not JSON stays, for the declaration to refuse.
+        with suppress(ValueError):
+            values[_CARRIED] = json.loads(values[_CARRIED])
+    return values
 
 
 def _posted_rows() -> list[dict[str, str]]:

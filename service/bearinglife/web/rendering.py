@@ -21,6 +21,7 @@ from bearinglife.http.messages import attachment
 from bearinglife.schemas.common import Model, PageQuery, parse
 from bearinglife.schemas.download import Download
 from bearinglife.web import glossary, words
+from bearinglife.web.messages import worded
 from bearinglife.wording import UNIT_SYMBOLS, counted, in_words, listed, significant
 
 PAGE_SIZE = 50
@@ -46,6 +47,7 @@ def set_up(jinja: Environment) -> None:
         as_given=words.as_given,
         options=words.options,
         selection=words.selection,
+        worded=worded,
         moment=_moment,
         decimals=lambda value, places=1: "–" if value is None else f"{value:,.{places}f}",
         unit=lambda life_unit: UNIT_SYMBOLS.get(life_unit, ""),

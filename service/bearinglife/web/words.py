@@ -2,15 +2,13 @@
 
 from typing import Any
 
+from bearinglife.analyses.catalogue import ANALYSES
+from bearinglife.fits.methods import METHODS
 from bearinglife.wording import DESIGN_WORDS, in_words, listed
 
 _NAMES = {
-    "weibull2": "Two-parameter Weibull",
-    "weibull3": "Three-parameter Weibull",
-    "moments": "Higher moments (Wang)",
-    "rank_regression": "Rank regression",
-    "rosemann": "Four parameters (Rosemann)",
-    "houpert": "Four parameters (Houpert)",
+    **{name: method.title for name, method in METHODS.items()},
+    **{kind: analysis.title for kind, analysis in ANALYSES.items()},
     "ml": "Maximum likelihood",
     "median_unbiased": "Median-unbiased",
     "method1": "Method 1: least squares in life",
@@ -26,8 +24,6 @@ _NAMES = {
     "true": "Yes",
     "false": "No",
     "scoring": "Default fits and scores",
-    "plan": "Test plan",
-    "reliability": "High reliability",
     "iso": "ISO 281",
     "given": "Your shape",
     "l10": "L10",
@@ -52,6 +48,10 @@ def as_given(value: Any) -> str:
         return "Yes" if value else "No"
     if isinstance(value, int | float):
         return f"{value:,.12g}"
+    if isinstance(value, list):
+        return ", ".join(map(as_given, value))
+    if isinstance(value, dict):
+        return "; ".join(f"{name}: {as_given(part)}" for name, part in value.items())
     return "–" if value is None else str(value)
 
 

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from bearinglife.errors import Option
 from tests.files.samples import (
     STORABLE,
     bad_lines,
@@ -170,7 +171,7 @@ def test_status_words_need_no_option(failure, suspension):
 def test_zero_and_one_are_never_guessed(header):
     asked = questions(f"life,{header}\n410,1\n900,0\n")["failure_code"]
     assert asked.choices == ["0", "1"]
-    assert "--failure-code" in asked.message
+    assert Option("failure_code") in asked.phrase.parts
     assert statuses(header, 1, 0, failure_code="1") == ["failure", "suspension"]
     assert statuses(header, 1, 0, failure_code="0") == ["suspension", "failure"]
 
@@ -315,7 +316,7 @@ def test_missing_unit_and_bearing_type_are_asked_for_together():
 def test_unit_of_the_file_outranks_the_option_and_says_so():
     text = "Life (min)\n410\n"
     assert campaign(text).life_unit == "minutes"
-    assert "(--life-unit) was not used" in report(text, for_import, **STORABLE)
+    assert "life_unit was not used" in report(text, for_import, **STORABLE)
 
 
 def test_captions_above_the_table_give_details():

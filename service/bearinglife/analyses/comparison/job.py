@@ -1,8 +1,10 @@
 """Comparing stored campaigns."""
 
+from typing import ClassVar
+
 from sqlalchemy import Connection
 
-from bearinglife.analyses.base import Analysis
+from bearinglife.analyses.base import CAMPAIGNS, Analysis, FormSection
 from bearinglife.analyses.comparison.compute import prepare_comparison
 from bearinglife.analyses.comparison.schemas import ComparisonRequest, ComparisonResult
 from bearinglife.jobs.inputs import Inputs
@@ -16,6 +18,17 @@ class ComparisonAnalysis(Analysis[ComparisonRequest, ComparisonResult]):
 
     request_type = ComparisonRequest
     result_type = ComparisonResult
+    title = "Comparison"
+    button = "Compare"
+    form = (
+        CAMPAIGNS,
+        FormSection("Options", "label significance failure_mode"),
+        FormSection("More options", "life_unit runs seed", folded=True),
+    )
+    figures: ClassVar = {
+        "weibull": "bearinglife.plots.weibull:comparison_plot",
+        "l10": "bearinglife.plots.comparison:life_bounds_plot",
+    }
 
     def check(self, connection: Connection, request: ComparisonRequest, inputs: Inputs) -> None:
         require_affordable(connection, inputs, request.runs)

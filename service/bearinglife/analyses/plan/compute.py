@@ -14,6 +14,7 @@ from bearinglife.analyses.plan.schemas import (
     PlanRequest,
     PlanResult,
 )
+from bearinglife.errors import Phrase
 from bearinglife.fits.compute.notices import size_notices
 from bearinglife.schemas.common import ResultWarning
 from bearinglife.stats import Simulation
@@ -170,10 +171,10 @@ def _unreachable(largest: _Design, expected: Outlook, request: PlanRequest) -> R
         f"{listed(_targets_in_words(request))}. A test of {largest} gives an expected ECL of "
         f"{expected.expected_ecl:.2f} %, a {100 * expected.probability:.2f} % chance of an ECL of "
         f"{_target_ecl(request):g} %, and a median L10,95 / L10,5 of "
-        f"{significant(_ratio(expected.log_ratio_median), 3)}. Relax the target, or raise "
-        "max_tested."
+        f"{significant(_ratio(expected.log_ratio_median), 3)}. "
     )
-    return ResultWarning(code="target_unreachable", message=message)
+    advice = Phrase("{}Relax the target, or raise {max_tested}.", message)
+    return ResultWarning(code="target_unreachable", message=advice)
 
 
 def _ratio(log_ratio: float) -> float | None:

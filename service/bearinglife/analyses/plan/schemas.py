@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from bearinglife.analyses.reliability.schemas import AssumedShape
+from bearinglife.errors import Phrase
 from bearinglife.schemas.common import (
     MAX_RUNS_TIMES_FAILURES,
     MAX_UNITS,
@@ -16,6 +17,7 @@ from bearinglife.schemas.common import (
     ResultWarning,
     Seed,
     excess_of_runs,
+    too_many_failures,
 )
 
 DEFAULT_GROUP_SIZE = 4
@@ -84,30 +86,39 @@ class PlanRequest(Request):
     def _check_search(self) -> None:
         if not (self._has_search_target or self.target_ecl):
             raise ValueError(
-                "Give a design (tested and failures, or groups and group_size), or a target to "
-                "search for (target_ecl, min_expected_ecl, min_probability or max_bound_ratio)"
+                Phrase(
+                    "Give a design ({tested} and {failures}, or {groups} and {group_size}), or a "
+                    "target to search for ({target_ecl}, {min_expected_ecl}, {min_probability} or "
+                    "{max_bound_ratio})"
+                )
             )
         if self.group_size and 2 * self.group_size > self.max_tested:
-            raise ValueError("max_tested must be at least twice group_size")
+            raise ValueError(Phrase("{max_tested} must be at least twice {group_size}"))
         if self.runs * self.max_tested > _MAX_RUNS_TIMES_SEARCHED:
-            raise ValueError(f"runs times max_tested cannot exceed {_MAX_RUNS_TIMES_SEARCHED:,}")
+            raise ValueError(
+                Phrase("{runs} times {max_tested} cannot exceed {:,}", _MAX_RUNS_TIMES_SEARCHED)
+            )
 
     def _check_design(self) -> None:
         if self._has_search_target:
             raise ValueError(
-                "min_expected_ecl, min_probability and max_bound_ratio search for a design; "
-                "leave out either them or the design"
+                Phrase(
+                    "{min_expected_ecl}, {min_probability} and {max_bound_ratio} search for a "
+                    "design; leave out either them or the design"
+                )
             )
         if self.groups and self.group_size and not (self.tested or self.failures):
             tested, failures = self.groups * self.group_size, self.groups
         elif self.tested and self.failures and not (self.groups or self.group_size):
             tested, failures = self.tested, self.failures
         else:
-            raise ValueError("A design is either tested and failures, or groups and group_size")
+            raise ValueError(
+                Phrase("A design is either {tested} and {failures}, or {groups} and {group_size}")
+            )
         if failures > tested:
-            raise ValueError(f"failures ({failures}) cannot exceed tested ({tested})")
+            raise too_many_failures(failures, tested)
         if tested > MAX_UNITS:
-            raise ValueError(f"groups times group_size cannot exceed {MAX_UNITS:,}")
+            raise ValueError(Phrase("{groups} times {group_size} cannot exceed {:,}", MAX_UNITS))
         if excess := excess_of_runs(self.runs, failures):
             raise ValueError(excess.message)
 

@@ -1,10 +1,11 @@
 """Pooling stored campaigns."""
 
 from contextlib import suppress
+from typing import ClassVar
 
 from sqlalchemy import Connection
 
-from bearinglife.analyses.base import Analysis
+from bearinglife.analyses.base import CAMPAIGNS, Analysis, FormSection
 from bearinglife.analyses.pooling.compute import prepare_pooling
 from bearinglife.analyses.pooling.schemas import PoolingRequest, PoolingResult
 from bearinglife.errors import InputError
@@ -21,6 +22,23 @@ class PoolingAnalysis(Analysis[PoolingRequest, PoolingResult]):
 
     request_type = PoolingRequest
     result_type = PoolingResult
+    title = "Pooling"
+    button = "Pool"
+    form = (
+        CAMPAIGNS,
+        FormSection(
+            "Options",
+            "method model label failure_mode",
+            changes={
+                "method": {
+                    "help": "By default: predicted life if a model is given, else relative lives."
+                },
+                "model": {"help": "Its L10 divides the lives."},
+            },
+        ),
+        FormSection("More options", "thresholds nominal_lives runs seed", folded=True),
+    )
+    figures: ClassVar = {"weibull": "bearinglife.plots.weibull:pooling_plot"}
 
     def check(self, connection: Connection, request: PoolingRequest, inputs: Inputs) -> None:
         require_affordable(connection, inputs, request.runs)

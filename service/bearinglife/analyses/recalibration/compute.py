@@ -67,8 +67,9 @@ def prepare_recalibration(
 ) -> Simulation[RecalibrationResult]:
     """`campaigns` are those that the filter selected, and `fits` their default fits by key."""
     base_exponents = {
-        element: resolve_model(request.model, models, element)[1] or standard
-        for element, standard in STANDARD_EXPONENTS.items()
+        element: (lineage := resolve_model(request.model, models, element)).exponent
+        or lineage.root_exponent(element)
+        for element in STANDARD_EXPONENTS
     }
     usable, reasons = [], {}
     for campaign in campaigns:

@@ -1,8 +1,10 @@
 """Recalibrating a model's load-life exponent on stored campaigns, and saving the new model."""
 
+from typing import ClassVar
+
 from sqlalchemy import Connection
 
-from bearinglife.analyses.base import Analysis
+from bearinglife.analyses.base import CAMPAIGNS, Analysis, FormSection
 from bearinglife.analyses.recalibration.compute import (
     leave_one_out_exponents,
     prepare_recalibration,
@@ -30,6 +32,14 @@ class RecalibrationAnalysis(Analysis[RecalibrationRequest, RecalibrationResult])
 
     request_type = RecalibrationRequest
     result_type = RecalibrationResult
+    title = "Recalibration"
+    button = "Recalibrate"
+    form = (
+        FormSection("", "model label save_as by_material"),
+        CAMPAIGNS,
+        FormSection("More options", "alpha runs seed", folded=True),
+    )
+    figures: ClassVar = {"posterior": "bearinglife.plots.recalibration:posterior_plot"}
 
     def check(self, connection: Connection, request: RecalibrationRequest, inputs: Inputs) -> None:
         if request.save_as is None:

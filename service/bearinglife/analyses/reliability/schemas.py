@@ -4,6 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from bearinglife.errors import Phrase
 from bearinglife.lifemodels import LifeUnit
 from bearinglife.schemas.common import (
     Count,
@@ -14,6 +15,7 @@ from bearinglife.schemas.common import (
     Request,
     Result,
     ResultWarning,
+    too_many_failures,
 )
 
 AssumedShape = Annotated[float, Field(ge=0.1, le=100), NotBoolean]
@@ -55,9 +57,9 @@ class ReliabilityRequest(ReliabilityOptions):
     @model_validator(mode="after")
     def _whole_test(self) -> Self:
         if (self.tested is None) != (self.failures is None):
-            raise ValueError("give tested and failures together")
+            raise ValueError(Phrase("give {tested} and {failures} together"))
         if self.tested and self.failures and self.failures > self.tested:
-            raise ValueError(f"failures ({self.failures}) cannot exceed tested ({self.tested})")
+            raise too_many_failures(self.failures, self.tested)
         return self
 
 

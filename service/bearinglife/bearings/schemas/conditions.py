@@ -2,39 +2,73 @@
 
 from typing import Any, get_args
 
-from pydantic import Field, ValidationInfo, field_validator
+from pydantic import ValidationInfo, field_validator
 
 from bearinglife.lifemodels._stle import MeltingProcess, Steel, read_material
 from bearinglife.schemas.common import NonNegative, Positive, Request
+from bearinglife.schemas.fields import declare
+from bearinglife.schemas.units import FORCE, LENGTH, SPEED, VISCOSITY
 from bearinglife.wording import listed
+
+# The sections of a form.
+_LOAD = "Load and speed"
+RATINGS = "Ratings and load factors"
+GEOMETRY = "Geometry"
+_LUBRICATION = "Lubrication"
+_STLE = "Steel and STLE factors"
 
 
 class Conditions(Request):
     """All optional: a life model names what it lacks."""
 
-    speed_rpm: Positive | None = Field(None, title="Speed (rpm)")
-    load_ratio: Positive | None = Field(None, title="Load ratio P/C")
-    dynamic_load_rating_n: Positive | None = Field(None, title="Dynamic load rating C (N)")
-    equivalent_load_n: Positive | None = Field(None, title="Equivalent load P (N)")
-    radial_load_n: NonNegative | None = Field(None, title="Radial load Fr (N)")
-    axial_load_n: NonNegative | None = Field(None, title="Axial load Fa (N)")
-    static_load_rating_n: Positive | None = Field(None, title="Static load rating C0 (N)")
-    f0: Positive | None = Field(None, title="Calculation factor f0")
-    fatigue_load_limit_n: Positive | None = Field(None, title="Fatigue load limit Cu (N)")
-    pitch_diameter_mm: Positive | None = Field(None, title="Pitch diameter Dpw (mm)")
-    viscosity_mm2_s: Positive | None = Field(None, title="Operating viscosity (mm²/s)")
-    viscosity_ratio: Positive | None = Field(None, title="Viscosity ratio κ")
-    contamination_factor: NonNegative | None = Field(None, le=1, title="Contamination factor eC")
-    load_factor_x: NonNegative | None = Field(None, title="Radial load factor X")
-    load_factor_y: NonNegative | None = Field(None, title="Axial load factor Y")
-    load_factor_e: NonNegative | None = Field(None, title="Limit e of Fa/Fr")
-    load_factor_y1: NonNegative | None = Field(None, title="Axial load factor Y1, up to e")
-    steel: Steel | None = Field(None, title="Steel (STLE)")
-    melting_process: MeltingProcess | None = Field(None, title="Melting process (STLE)")
-    forged_raceways: bool | None = Field(None, title="Forged raceways (STLE)")
-    stle_a2: Positive | None = Field(None, title="Material factor a2 (STLE)")
-    stle_a3: Positive | None = Field(None, title="Lubrication factor a3 (STLE)")
-    stle_a4: Positive | None = Field(None, title="Contamination factor a4 (STLE)")
+    speed_rpm: Positive | None = declare(
+        "Speed", SPEED, headers="rpm rotationalspeed shaftspeed drehzahl", section=_LOAD
+    )
+    load_ratio: Positive | None = declare("Load ratio P/C", headers="pc cp", section=_LOAD)
+    dynamic_load_rating_n: Positive | None = declare(
+        "Dynamic load rating C",
+        FORCE,
+        headers="cr cdyn dynamicrating dynamiccapacity basicdynamicloadrating",
+        section=RATINGS,
+    )
+    equivalent_load_n: Positive | None = declare(
+        "Equivalent load P", FORCE, headers="p loadp equivalentdynamicload", section=_LOAD
+    )
+    radial_load_n: NonNegative | None = declare(
+        "Radial load Fr", FORCE, headers="fr radiallast", section=_LOAD
+    )
+    axial_load_n: NonNegative | None = declare(
+        "Axial load Fa", FORCE, headers="fa thrustload axiallast", section=_LOAD
+    )
+    static_load_rating_n: Positive | None = declare(
+        "Static load rating C0", FORCE, headers="c0 c0r staticrating", section=RATINGS
+    )
+    f0: Positive | None = declare("Calculation factor f0", section=RATINGS)
+    fatigue_load_limit_n: Positive | None = declare(
+        "Fatigue load limit Cu", FORCE, headers="cu pu", section=RATINGS
+    )
+    pitch_diameter_mm: Positive | None = declare(
+        "Pitch diameter Dpw", LENGTH, headers="dpw dm", section=GEOMETRY
+    )
+    viscosity_mm2_s: Positive | None = declare(
+        "Operating viscosity", VISCOSITY, section=_LUBRICATION
+    )
+    viscosity_ratio: Positive | None = declare(
+        "Viscosity ratio κ", headers="kappa κ", section=_LUBRICATION
+    )
+    contamination_factor: NonNegative | None = declare(
+        "Contamination factor eC", headers="ec etac", section=_LUBRICATION, le=1
+    )
+    load_factor_x: NonNegative | None = declare("Radial load factor X", section=RATINGS)
+    load_factor_y: NonNegative | None = declare("Axial load factor Y", section=RATINGS)
+    load_factor_e: NonNegative | None = declare("Limit e of Fa/Fr", section=RATINGS)
+    load_factor_y1: NonNegative | None = declare("Axial load factor Y1, up to e", section=RATINGS)
+    steel: Steel | None = declare("Steel (STLE)", section=_STLE)
+    melting_process: MeltingProcess | None = declare("Melting process (STLE)", section=_STLE)
+    forged_raceways: bool | None = declare("Forged raceways (STLE)", section=_STLE)
+    stle_a2: Positive | None = declare("Material factor a2 (STLE)", section=_STLE)
+    stle_a3: Positive | None = declare("Lubrication factor a3 (STLE)", section=_STLE)
+    stle_a4: Positive | None = declare("Contamination factor a4 (STLE)", section=_STLE)
 
     @field_validator("steel", "melting_process", mode="before")
     @classmethod

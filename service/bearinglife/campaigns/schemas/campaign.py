@@ -3,8 +3,9 @@
 from datetime import date
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 from pydantic.dataclasses import dataclass
+from pydantic.fields import FieldInfo
 
 from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.lifemodels import BearingType, LifeUnit
@@ -19,12 +20,17 @@ from bearinglife.schemas.common import (
     Positive,
     Request,
     Text,
+    too_many_failures,
 )
+from bearinglife.schemas.fields import declare, require_declared
 
 Status: TypeAlias = Literal["failure", "suspension"]
 Design: TypeAlias = Literal[
     "complete", "failure_truncated", "sudden_death", "time_truncated", "general", "interval"
 ]
+# The sections of a form.
+ABOUT = "Campaign"
+NOTES = "Design, tags and notes"
 
 
 def _number_as_text(value: Any) -> Any:
@@ -43,14 +49,14 @@ class Observation:
     With `last_good`, the failure happened somewhere in (`last_good`, `life`].
     """
 
-    life: NonNegative
-    status: Status
-    count: Count = 1
-    specimen: Mark | None = None
-    group: Mark | None = None
-    failure_mode: Mark | None = None
-    last_good: NonNegative | None = None
-    note: Text | None = None
+    life: NonNegative = declare("Life", default=...)
+    status: Status = declare("Status", default=...)
+    count: Count = declare("Count", default=1)
+    specimen: Mark | None = declare("Specimen")
+    group: Mark | None = declare("Group")
+    failure_mode: Mark | None = declare("Failure mode")
+    last_good: NonNegative | None = declare("Last good")
+    note: Text | None = declare("Note")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -78,7 +84,7 @@ class Summary(Request):
     @model_validator(mode="after")
     def _failures_within_tested(self) -> Self:
         if self.failures > self.tested:
-            raise ValueError(f"failures ({self.failures}) cannot exceed tested ({self.tested})")
+            raise too_many_failures(self.failures, self.tested)
         return self
 
 
@@ -103,17 +109,28 @@ class LifeData(Request):
         return self
 
 
-class Campaign(LifeData):
+class Details(BaseModel):
+    """What describes a campaign. One line here adds a field, and needs no migration."""
+
+    model_config = ConfigDict(defer_build=True)
+
+    bearing_type: BearingType = declare(
+        "Bearing type", headers="bearingfamily lagertyp lagerart", section=ABOUT, default=...
+    )
+    name: Label | None = declare("Name", headers="campaignname testname", section=ABOUT)
+    material: Label | None = declare("Material", headers="werkstoff", section=ABOUT)
+    tags: list[Label] = declare("Tags", headers="tag", section=NOTES, default=[], max_length=100)
+    tested_on: date | None = declare(
+        "Tested on", headers="date testdate datetested datum", section=ABOUT
+    )
+
+
+class Campaign(Details, LifeData):
     """A test with all that the lab knows about it."""
 
     life_unit: LifeUnit
-    bearing_type: BearingType
-    name: Label | None = None
-    material: Label | None = None
-    tags: list[Label] = Field(default=[], max_length=100)
-    tested_on: date | None = None
     notes: Text | None = None
-    conditions: Conditions = Conditions()
+    conditions: Conditions = Field(default_factory=Conditions)
     predicted_l10: dict[Key, Positive] = Field(
         default={},
         max_length=1000,
@@ -124,3 +141,10 @@ class Campaign(LifeData):
     @classmethod
     def _without_repeats(cls, tags: list[str]) -> list[str]:
         return list(dict.fromkeys(tags))
+
+
+OBSERVATION_FIELDS: dict[str, FieldInfo] = vars(Observation)["__pydantic_fields__"]
+require_declared("Observation", OBSERVATION_FIELDS)
+require_declared("Details", Details.model_fields)
+require_declared("Conditions", Conditions.model_fields)
+DECLARED_FIELDS = OBSERVATION_FIELDS | Details.model_fields | Conditions.model_fields

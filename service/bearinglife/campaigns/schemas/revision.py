@@ -1,22 +1,20 @@
 """Stored campaigns, and the requests that revise them."""
 
-from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Annotated, Any
 
-from pydantic import Field, model_validator
+from pydantic import Field, create_model, model_validator
+from pydantic.fields import FieldInfo
 
 from bearinglife.bearings.schemas.conditions import Conditions
-from bearinglife.campaigns.schemas.campaign import Design, Observation, Summary
+from bearinglife.campaigns.schemas.campaign import Campaign, Design, Details, Observation, Summary
 from bearinglife.campaigns.schemas.filters import FilterQuery
-from bearinglife.lifemodels import BearingType, LifeUnit
+from bearinglife.lifemodels import LifeUnit
 from bearinglife.schemas.common import (
     MAX_ROWS,
     Count,
-    Key,
     Label,
     Moment,
     PageQuery,
-    Positive,
     Request,
     Result,
     Text,
@@ -35,16 +33,11 @@ class Revision(Result):
     failures: int
 
 
-class CampaignEntry(Result):
+class CampaignEntry(Details, Result):
     """A campaign as a list shows it."""
 
     key: str
-    name: str | None
-    bearing_type: BearingType
-    material: str | None
-    tags: list[str]
     life_unit: LifeUnit
-    tested_on: date | None
     tested: int
     failures: int
     revision: int
@@ -67,6 +60,10 @@ class StoredCampaign(CampaignEntry):
     )
 
 
+if _lost := set(Campaign.model_fields) - set(StoredCampaign.model_fields):
+    raise TypeError(f"StoredCampaign lacks {', '.join(_lost)}: declare such a field in Details.")
+
+
 class RevisionQuery(Request):
     revision: Count | None = Field(None, description="Default: the newest.")
 
@@ -80,22 +77,31 @@ class CampaignQuery(FilterQuery, PageQuery):
     archived: bool = Field(False, description="List the archived campaigns instead.")
 
 
-class CampaignChange(Request):
+def _optional(field: FieldInfo) -> Any:
+    """The field with its checks, left out by default, and taking null."""
+    checked = Annotated[field.annotation, *field.metadata, ""]  # type: ignore[name-defined]
+    return checked | None, Field(None, title=field.title, description=field.description)
+
+
+if TYPE_CHECKING:
+
+    class _CampaignFields(Request): ...
+
+else:
+    _CampaignFields = create_model(
+        "_CampaignFields",
+        __base__=Request,
+        **{
+            name: _optional(field) for name, field in Campaign.model_fields.items() if name != "key"
+        },
+    )
+
+
+class CampaignChange(_CampaignFields):
     """Only the fields given change, inside `conditions` too; null clears a field."""
 
-    name: Label | None = None
-    bearing_type: BearingType | None = None
-    material: Label | None = None
-    tags: list[Label] | None = Field(None, max_length=100)
     life_unit: LifeUnit | None = Field(None, description="Corrects the unit; lives stay as given.")
-    tested_on: date | None = None
-    notes: Text | None = None
-    design: Design | None = None
-    group_size: Count | None = None
     conditions: Conditions | None = None
-    summary: Summary | None = None
-    observations: list[Observation] | None = Field(None, max_length=MAX_ROWS)
-    predicted_l10: dict[Key, Positive] | None = Field(None, max_length=1000)
     archived: bool | None = Field(None, description="Archived campaigns leave lists and rankings.")
     reason: Text | None = Field(None, description="Kept with the revision.")
 

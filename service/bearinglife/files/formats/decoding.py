@@ -4,9 +4,9 @@ import codecs
 import contextlib
 import re
 
-from bearinglife.errors import InputError
+from bearinglife.errors import InputError, Phrase
 from bearinglife.files.cells import shown
-from bearinglife.files.findings import Findings, option_name
+from bearinglife.files.findings import Findings
 
 # UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -41,8 +41,11 @@ def decode(content: bytes, declared: str | None, findings: Findings) -> tuple[st
     except UnicodeError:
         if encoding:
             raise InputError(
-                f"The file is not valid {encoding} text: it is damaged, or needs another value "
-                f"of {option_name('encoding')}."
+                Phrase(
+                    "The file is not valid {} text: it is damaged, or needs another value of "
+                    "{encoding}.",
+                    encoding,
+                )
             ) from None
         _refuse_mixed_encodings(content)
         encoding, guessed = _legacy_code_page(content), True
@@ -53,9 +56,13 @@ def decode(content: bytes, declared: str | None, findings: Findings) -> tuple[st
         raise InputError(f"The file is neither text nor a workbook. {FORMATS_READ}")
     if guessed and (example := re.search(r"\w{0,15}[^\x00-\x7f]\w{0,15}", text[:_SAMPLE_BYTES])):
         findings.note(
-            f"The file does not name its encoding. As {encoding}, it has {shown(example[0])} on "
-            f"line {text.count(chr(10), 0, example.start()) + 1}; if that is garbled, "
-            f"set {option_name('encoding')}."
+            Phrase(
+                "The file does not name its encoding. As {}, it has {} on line {}; if "
+                "that is garbled, set {encoding}.",
+                encoding,
+                shown(example[0]),
+                text.count(chr(10), 0, example.start()) + 1,
+            )
         )
     return text, encoding or "utf-8"
 
@@ -88,8 +95,11 @@ def _refuse_mixed_encodings(content: bytes) -> None:
     if beyond_ascii > 3 * text.count("\ufffd"):
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise InputError(
-            f"The file is UTF-8 text, but line {line} has a character in another encoding. "
-            f"Type it again, or set {option_name('encoding')}."
+            Phrase(
+                "The file is UTF-8 text, but line {} has a character in another encoding."
+                " Type it again, or set {encoding}.",
+                line,
+            )
         )
 
 

@@ -5,8 +5,9 @@ import re
 from collections import Counter
 from typing import Any
 
+from bearinglife.errors import Phrase
 from bearinglife.files.cells import plain, shown
-from bearinglife.files.findings import Findings, option_name
+from bearinglife.files.findings import Findings
 from bearinglife.files.layout.columns import Column
 from bearinglife.files.layout.headers import CONDITION_FIELDS
 from bearinglife.files.layout.tables import TOTAL_LABEL, Table
@@ -184,6 +185,10 @@ def note_pooled_conditions(
                 mixed.append(shown(column.label))
     if mixed:
         findings.note(
-            f"Rows that differ in {', '.join(mixed[:5])} are taken as one campaign. To keep "
-            f"them apart, set {option_name('split_by')} to {mixed[0]}."
+            Phrase(
+                "Rows that differ in {} are taken as one campaign. To keep them apart, "
+                "set {split_by} to {}.",
+                ", ".join(mixed[:5]),
+                mixed[0],
+            )
         )

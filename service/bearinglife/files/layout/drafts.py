@@ -9,8 +9,9 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from bearinglife.campaigns.schemas.campaign import Campaign, LifeData, Observation, Summary
+from bearinglife.errors import Option, Phrase
 from bearinglife.files.cells import shown
-from bearinglife.files.findings import Findings, option_name
+from bearinglife.files.findings import Findings
 from bearinglife.files.layout.headers import CONDITION_FIELDS, DETAIL_FIELDS
 from bearinglife.files.schemas import ReadOptions, SuppliedPrediction
 from bearinglife.files.values.vocabulary import BEARING_TYPE_NAMES, LIFE_UNIT_NAMES
@@ -100,7 +101,9 @@ def finish(
         if values.get(name) is None:
             values[name] = given
         elif values[name] != given:
-            findings.note(f"Where the file gives its own {name}, {option_name(name)} was not used.")
+            findings.note(
+                Phrase("Where the file gives its own {}, {} was not used.", name, Option(name))
+            )
     required = {"life_unit": LIFE_UNIT_NAMES, "bearing_type": BEARING_TYPE_NAMES}
     for name, choices in required.items() if declaration is Campaign else ():
         if values.get(name) is None:

@@ -5,8 +5,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from bearinglife.campaigns.schemas.campaign import Summary
+from bearinglife.errors import Phrase
 from bearinglife.files.cells import is_missing, plain, shown
-from bearinglife.files.findings import option_name
 from bearinglife.files.layout.columns import Column
 from bearinglife.files.layout.drafts import Draft, key_for
 from bearinglife.files.layout.headers import CONDITION_FIELDS, DETAIL_FIELDS, SUMMARY_FIELDS
@@ -110,9 +110,7 @@ class Gatherer:
     def _add_column(self, column: Column, values: list[Any]) -> None:
         target = column.target or ""
         can_split = column.field in _SPLITTING_FIELDS
-        advice = (
-            f"; to make several campaigns, set {option_name('split_by')} to {shown(column.label)}"
-        )
+        advice = Phrase("; to make several campaigns, set {split_by} to {}", shown(column.label))
         for rows in self.rows_of.values():
             details = self._draft_of_row[rows[0]].details
             known = details.get(target)
@@ -125,10 +123,15 @@ class Gatherer:
                 elif can_split and "campaign" not in self.values.by_target:
                     self.findings.ask(
                         "split_by",
-                        f"A campaign has one {target}, but {shown(column.label)} changes on line "
-                        f"{self.table.lines[row]}. Leave the column out with "
-                        f"'{column.label}=ignore' in {option_name('columns')}, or make a campaign "
-                        "for each value.",
+                        Phrase(
+                            "A campaign has one {}, but {} changes on line {}. "
+                            "Leave the column out "
+                            "with '{}=ignore' in {columns}, or make a campaign for each value.",
+                            target,
+                            shown(column.label),
+                            self.table.lines[row],
+                            column.label,
+                        ),
                         [column.label],
                     )
                     return

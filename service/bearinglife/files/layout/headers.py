@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 
 from bearinglife.bearings.schemas.conditions import Conditions
-from bearinglife.campaigns.schemas.campaign import Campaign, Observation, Summary
+from bearinglife.campaigns.schemas.campaign import DECLARED_FIELDS, Campaign, Observation, Summary
 from bearinglife.files.cells import Row, plain
 from bearinglife.files.values.numerals import is_number
 from bearinglife.files.values.vocabulary import (
@@ -15,6 +15,7 @@ from bearinglife.files.values.vocabulary import (
     by_spelling,
     compact,
 )
+from bearinglife.schemas.fields import about
 
 OBSERVATION_FIELDS = tuple(Observation.__dataclass_fields__)
 SUMMARY_FIELDS = tuple(Summary.model_fields)
@@ -74,25 +75,9 @@ _SPELLINGS = {
     "ausfall ausgefallen",
     "l10": "b10 l10life b10life observedl10 l10observed",
     "shape": "beta β slope weibullslope weibullshape shapeparameter",
-    "name": "campaignname testname",
-    "material": "werkstoff",
-    "tags": "tag",
-    "tested_on": "date testdate datetested datum",
-    "bearing_type": "bearingfamily lagertyp lagerart",
     "life_unit": "lifeunits timeunit timeunits",
     "model": "lifemodel modelkey",
     "predicted_l10": "l10predicted calculatedl10 l10calculated prediction predicted",
-    "speed_rpm": "rpm rotationalspeed shaftspeed drehzahl",
-    "load_ratio": "pc cp",
-    "dynamic_load_rating_n": "cr cdyn dynamicrating dynamiccapacity basicdynamicloadrating",
-    "static_load_rating_n": "c0 c0r staticrating",
-    "equivalent_load_n": "p loadp equivalentdynamicload",
-    "radial_load_n": "fr radiallast",
-    "axial_load_n": "fa thrustload axiallast",
-    "fatigue_load_limit_n": "cu pu",
-    "pitch_diameter_mm": "dpw dm",
-    "viscosity_ratio": "kappa κ",
-    "contamination_factor": "ec etac",
     # These are not fields: their meaning depends on the table.
     "suspensions": "suspended suspension censored rightcensored runout runouts survivors",
     "number": "n no nr num weight weights units bearings numberofunits",
@@ -135,7 +120,13 @@ def _names() -> dict[str, str]:
     for name, declared in Conditions.model_fields.items():
         derived[compact(re.sub(r"\(.*\)", "", declared.title or name))] = name
         derived[compact(name.removesuffix(unit_suffix(name) or ""))] = name
-    return derived | by_spelling(_SPELLINGS) | {compact(name): name for name in FIELDS}
+    words = {name: about(declared).headers for name, declared in DECLARED_FIELDS.items()}
+    return (
+        derived
+        | by_spelling(words)
+        | by_spelling(_SPELLINGS)
+        | {compact(name): name for name in FIELDS}
+    )
 
 
 _NAMES = _names()

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from bearinglife.campaigns.schemas.campaign import LifeData
-from bearinglife.errors import InputError
+from bearinglife.errors import InputError, Phrase
 from bearinglife.files.cells import Sheet, shown
-from bearinglife.files.findings import Findings, QuestionError, option_name, question
+from bearinglife.files.findings import Findings, QuestionError, question
 from bearinglife.files.layout import doubts
 from bearinglife.files.layout.captions import read_captions
 from bearinglife.files.layout.choosing import ColumnChooser, ask_for_lives, possible_lives
@@ -85,9 +85,7 @@ class SheetReader:
                 )
         unnamed = sum(all(c.field != "campaign" for c in columns) for _, columns in usable)
         if self.options.campaign and not unnamed:
-            self.findings.note(
-                f"The file names its campaigns, so {option_name('campaign')} was not used."
-            )
+            self.findings.note(Phrase("The file names its campaigns, so {campaign} was not used."))
         for table, columns in usable:
             self._read_table(table, columns, alone=len(usable) == 1)
 
@@ -190,7 +188,7 @@ class SheetReader:
             elif rivals := sorted(_EXCLUDES.get(column.field or "", set()) & fields):
                 faults.append((column, f"this column cannot be read together with {rivals[0]}"))
         for column, fault in faults:
-            message = f"{fault}; {option_name('columns')} maps or ignores columns"
+            message = Phrase("{}; {columns} maps or ignores columns", fault)
             self.findings.refuse(message, column.label, table.header_line, table.sheet)
         return not faults
 

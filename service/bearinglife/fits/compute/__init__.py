@@ -1,39 +1,15 @@
 """Fits one campaign by the method that the request names."""
 
-import importlib
-from dataclasses import dataclass
-
 from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import Problem
 from bearinglife.fits.compute.context import build_context
-from bearinglife.fits.schemas import FitRequest, FitResult, Method
+from bearinglife.fits.methods import METHODS
+from bearinglife.fits.schemas import FitRequest, FitResult
 from bearinglife.schemas.common import excess_of_runs, refusal
 from bearinglife.stats import Simulation
 from bearinglife.stats._bounds.pivots import DEFAULT_RUNS
 
-__all__ = ["METHODS", "check_fit_request", "fit", "prepare_fit"]
-
-
-@dataclass(frozen=True)
-class MethodOptions:
-    """What a method takes beside the options that all methods share."""
-
-    fields: tuple[str, ...] = ()
-    estimators: tuple[str, ...] = ()
-    bounds: tuple[str, ...] = ()
-
-
-_ALL_BOUNDS = ("pivotal", "conditional", "likelihood_ratio")
-
-# Each method is the module of its name in this package, with `prepare(context)`.
-METHODS: dict[Method, MethodOptions] = {
-    "weibull2": MethodOptions(("shape",), ("ml",), _ALL_BOUNDS),
-    "weibull3": MethodOptions(("threshold",), bounds=_ALL_BOUNDS),
-    "moments": MethodOptions(("threshold", "nominal_life")),
-    "rank_regression": MethodOptions(estimators=("method1", "method2"), bounds=("pivotal",)),
-    "rosemann": MethodOptions(estimators=("method1", "method2", "ml")),
-    "houpert": MethodOptions(estimators=("two_lines", "nonlinear")),
-}
+__all__ = ["check_fit_request", "fit", "prepare_fit"]
 
 
 def fit(data: LifeData, request: FitRequest) -> FitResult:
@@ -45,8 +21,7 @@ def prepare_fit(data: LifeData, request: FitRequest) -> Simulation[FitResult]:
     """The fit, with any long simulation still to be run."""
     context = build_context(data, request)
     check_fit_request(request, context.failures)
-    method = importlib.import_module(f"{__name__}.{request.method}")
-    simulation: Simulation[FitResult] = method.prepare(context)
+    simulation: Simulation[FitResult] = METHODS[request.method].load()(context)
     return simulation
 
 
@@ -61,17 +36,17 @@ def check_fit_request(request: FitRequest, failures: int) -> None:
 
 
 def _foreign_options(request: FitRequest) -> list[Problem]:
-    method, options = request.method, METHODS[request.method]
+    method, declared = request.method, METHODS[request.method]
     problems = []
-    for field in ("shape", "threshold", "nominal_life"):
-        if getattr(request, field) is not None and field not in options.fields:
-            owners = " or ".join(name for name, other in METHODS.items() if field in other.fields)
+    for field in dict.fromkeys(name for other in METHODS.values() for name in other.options):
+        if getattr(request, field) is not None and field not in declared.options:
+            owners = " or ".join(name for name, other in METHODS.items() if field in other.options)
             problems.append(Problem(f"applies to method {owners}, not to {method}", field))
-    if request.estimator is not None and request.estimator not in options.estimators:
-        choices = " or ".join(options.estimators) or "no estimator"
+    if request.estimator is not None and request.estimator not in declared.estimators:
+        choices = " or ".join(declared.estimators) or "no estimator"
         problems.append(Problem(f"method {method} takes {choices}", "estimator"))
-    if request.bounds not in ("auto", *options.bounds):
-        choices = " or ".join(("auto", *options.bounds))
+    if request.bounds not in ("auto", *declared.bounds):
+        choices = " or ".join(("auto", *declared.bounds))
         problems.append(Problem(f"method {method} takes {choices}", "bounds"))
     return problems
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from bearinglife import ENGINE_VERSION
 from bearinglife.campaigns.schemas.campaign import Design, LifeData
-from bearinglife.errors import NoFitError, Notice
+from bearinglife.errors import NoFitError, Notice, Phrase
 from bearinglife.fits.compute.layout import layout_of
 from bearinglife.fits.compute.notices import size_notices
 from bearinglife.fits.schemas import Bounds, ConformityResult, FitRequest, FitResult
@@ -63,8 +63,11 @@ class FitContext:
         """Every unit, with groups filled up and other failure modes suspended."""
         if self.observed is None:
             raise NoFitError(
-                f"Method {self.request.method} needs the individual lives, and this campaign has "
-                "only a summary. Use method weibull2.",
+                Phrase(
+                    "Method {} needs the individual lives, and this campaign has "
+                    "only a summary. Use {method=weibull2}.",
+                    self.request.method,
+                ),
                 code="needs_observations",
             )
         return self.observed

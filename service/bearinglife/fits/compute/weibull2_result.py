@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from bearinglife.errors import Notice
+from bearinglife.errors import Notice, Phrase
 from bearinglife.fits.compute.context import FitContext, level_key
 from bearinglife.fits.schemas import Bounds, FitResult
 from bearinglife.stats._bounds.goodness import Goodness
@@ -128,9 +128,9 @@ def _simulation_fields(context: FitContext, outcome: Outcome) -> dict[str, Any]:
 def _notices(context: FitContext, outcome: Outcome, *, incomplete: bool) -> list[Notice]:
     notices = list(outcome.notices)
     if context.failures == 1 and context.request.shape is None:
-        message = (
+        message: str = Phrase(
             "With one failure the shape is little more than a guess, and the bounds may miss "
-            "their confidence by far. A fixed shape (--shape) is the better choice."
+            "their confidence by far. A fixed shape (option {shape}) is the better choice."
         )
         notices.append(Notice("single_failure", message))
     if outcome.goodness is not None and outcome.goodness.p_value < _POOR_FIT:

@@ -1,5 +1,7 @@
 """The load ratio P/C and the equivalent load P, from whichever inputs were given."""
 
+from typing import NamedTuple
+
 from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.errors import MissingInputError
 from bearinglife.lifemodels import BearingType
@@ -20,18 +22,20 @@ _LIGHT_LOAD_RATIO = 0.01
 _TYPES_WITH_CONTACT_ANGLE = ("angular_contact_ball", "tapered_roller")
 # These types carry an axial load in P even below e.
 _TYPES_WITH_Y1 = ("self_aligning_ball", "spherical_roller")
-_OR_RATIO = "or load_ratio"
-_OR_LOAD = "or equivalent_load_n, or load_ratio"
+_OR_RATIO = "or {load_ratio}"
+_OR_LOAD = "or {equivalent_load_n}, or {load_ratio}"
 _FOR_BOTH_LOADS = "for a combined load"
 
 
-def resolve_load(
-    bearing_type: BearingType, conditions: Conditions, sheet: Worksheet
-) -> tuple[float | None, float | None]:
-    """P/C and P in newtons; None for what the inputs do not settle.
+class Load(NamedTuple):
+    """P/C and P; None for what the inputs do not settle."""
 
-    Every route to P that the inputs allow must agree. Without P/C, the sheet names what lacks.
-    """
+    ratio: float | None
+    newtons: float | None
+
+
+def resolve_load(bearing_type: BearingType, conditions: Conditions, sheet: Worksheet) -> Load:
+    """Every route to P that the inputs allow must agree. Without P/C, the sheet says what lacks."""
     ratio, rating = conditions.load_ratio, conditions.dynamic_load_rating_n
     load = _equivalent_load(bearing_type, conditions, sheet)
     if load is not None and rating is not None:
@@ -43,12 +47,12 @@ def resolve_load(
         ratio = load / rating
     elif ratio is None:
         sheet.need("dynamic_load_rating_n", rating, _OR_RATIO)
-        return None, load
+        return Load(None, load)
     elif rating is not None:
         load = sheet.record_step("equivalent_load", ratio * rating, "load ratio × C")
     sheet.record_step("load_ratio", ratio)
     _warn_of_extreme_loads(ratio, load, conditions.static_load_rating_n, sheet)
-    return ratio, load
+    return Load(ratio, load)
 
 
 def _warn_of_extreme_loads(

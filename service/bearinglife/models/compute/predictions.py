@@ -1,10 +1,11 @@
 """A life model's calculated L10 for a campaign, in the campaign's unit."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import InputError
-from bearinglife.lifemodels import basic_rating_life, convert_life
+from bearinglife.lifemodels import convert_life
 from bearinglife.lifemodels._bearings import (
     ROLLING_ELEMENTS,
     STANDARD_EXPONENTS,
@@ -12,12 +13,30 @@ from bearinglife.lifemodels._bearings import (
     rolling_element,
 )
 from bearinglife.lifemodels._checks import power, representable
-from bearinglife.models.compute.life_factors import LIFE_FACTORS
-from bearinglife.models.compute.loads import resolve_load
+from bearinglife.models.compute.formula import Formula
+from bearinglife.models.compute.formulas import FORMULAS
+from bearinglife.models.compute.loads import Load, resolve_load
 from bearinglife.models.compute.worksheet import Worksheet
-from bearinglife.models.schemas.model import BUILT_IN_MODELS, ModelDefinition, PredictionResult
+from bearinglife.models.schemas.model import ModelDefinition, PredictionResult
 
-_BUILT_IN = {model.key: model for model in BUILT_IN_MODELS}
+_BUILT_IN = {key: formula.definition(key) for key, formula in FORMULAS.items()}
+
+
+class Lineage(NamedTuple):
+    """The model at the root of a model's bases, the last exponent set, and the factors' product."""
+
+    root: ModelDefinition
+    exponent: float | None
+    factor: float
+
+    @property
+    def formula(self) -> Formula | None:
+        root = self.root
+        return FORMULAS[root.formula or root.key] if root.kind == "formula" else None
+
+    def root_exponent(self, element: RollingElement) -> float:
+        """A supplied model is taken to have the standard exponent."""
+        return (self.formula.exponents if self.formula else STANDARD_EXPONENTS)[element]
 
 
 def predict(
@@ -50,15 +69,15 @@ def predict_l10(
 
 def resolve_model(
     model_key: str, models: Mapping[str, ModelDefinition], element: RollingElement | None
-) -> tuple[ModelDefinition, float | None, float]:
-    """Follow the bases: the model at the root, the last exponent set, and the factors' product."""
+) -> Lineage:
+    """A stored model wins over a built-in one of the same key."""
     key, exponent, factor = model_key, None, 1.0
     for _ in range(len(models) + 1):
-        model = _BUILT_IN.get(key) or models.get(key)
+        model = models.get(key) or _BUILT_IN.get(key)
         if model is None:
             raise InputError(f"There is no life model {key}.", code="unknown_model")
         if model.base is None:
-            return model, exponent, factor
+            return Lineage(model, exponent, factor)
         if exponent is None and element == "ball":
             exponent = model.ball_exponent
         elif exponent is None and element == "roller":
@@ -78,17 +97,17 @@ def _calculate(
 ) -> float:
     """L10 = the root model's life × (C/P)^(p − p0) × factor, p0 being the standard exponent."""
     bearing_type = campaign.bearing_type
-    root, exponent, factor = resolve_model(model_key, models, ROLLING_ELEMENTS.get(bearing_type))
+    lineage = resolve_model(model_key, models, ROLLING_ELEMENTS.get(bearing_type))
+    (root, exponent, factor), formula = lineage, lineage.formula
     if override is not None:
         exponent = override
-    is_formula = root.kind == "formula"
-    ratio = load = None
-    if is_formula or exponent is not None:
-        standard = STANDARD_EXPONENTS[rolling_element(bearing_type)]
-        ratio, load = resolve_load(bearing_type, campaign.conditions, sheet)
+    load = Load(None, None)
+    if formula or exponent is not None:
+        standard = lineage.root_exponent(rolling_element(bearing_type))
+        load = resolve_load(bearing_type, campaign.conditions, sheet)
         sheet.record_step("standard_exponent", standard)
-    if is_formula:
-        life = _formula_life(root.key, campaign, ratio, load, sheet)
+    if formula:
+        life = _formula_life(formula, campaign, load, sheet)
     else:
         life = campaign.predicted_l10.get(root.key)
         if life is None:
@@ -96,18 +115,18 @@ def _calculate(
     if life is None or sheet.missing:
         raise sheet.refusal()
     if exponent is None and factor == 1:
-        return sheet.record_step("l10", representable(life), None if is_formula else "supplied")
+        return sheet.record_step("l10", representable(life), None if formula else "supplied")
     sheet.record_step("base_life", life, root.key)
-    if exponent is not None and ratio is not None:
+    if exponent is not None and load.ratio is not None:
         sheet.record_step("exponent", exponent)
-        life *= sheet.record_step("exponent_factor", power(ratio, standard - exponent))
+        life *= sheet.record_step("exponent_factor", power(load.ratio, standard - exponent))
     if factor != 1:
         life *= sheet.record_step("factor", factor)
     return sheet.record_step("l10", representable(life))
 
 
 def _formula_life(
-    key: str, campaign: Campaign, ratio: float | None, load: float | None, sheet: Worksheet
+    formula: Formula, campaign: Campaign, load: Load, sheet: Worksheet
 ) -> float | None:
     speed, unit = campaign.conditions.speed_rpm, campaign.life_unit
     if speed is None and unit in ("hours", "minutes"):
@@ -115,10 +134,5 @@ def _formula_life(
         per_mrev = None
     else:
         per_mrev = convert_life(1.0, "mrev", unit, speed)
-    basic = ratio and sheet.record_step(
-        "basic_life", basic_rating_life(campaign.bearing_type, ratio)
-    )
-    factor = LIFE_FACTORS[key](campaign, load, sheet)
-    if basic is None or factor is None or per_mrev is None:
-        return None
-    return basic * factor * per_mrev
+    life = formula.life(campaign, load, sheet)
+    return None if life is None or per_mrev is None else life * per_mrev

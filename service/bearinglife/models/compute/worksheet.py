@@ -1,10 +1,10 @@
 """The record of one life calculation: its intermediate values, warnings and missing inputs."""
 
-from bearinglife.errors import MissingInputError, Problem
+from bearinglife.errors import MissingInputError, Option, Phrase, Problem
 from bearinglife.lifemodels import LifeUnit
 from bearinglife.models.schemas.model import PredictionResult, Step
 from bearinglife.schemas.common import ResultWarning
-from bearinglife.wording import UNIT_SYMBOLS
+from bearinglife.wording import UNIT_SYMBOLS, in_words
 
 # Step name: label and unit. A unit of "life" stands for the unit of the result.
 _STEPS: dict[str, tuple[str, str | None]] = {
@@ -47,6 +47,7 @@ class Worksheet:
         self.missing: dict[str, str] = {}
 
     def record_step(self, name: str, value: float, note: str | None = None) -> float:
+        """A model names a step of its own here too; one that `_STEPS` lacks is shown by name."""
         self.steps.append((name, value, note))
         return value
 
@@ -54,22 +55,26 @@ class Worksheet:
         self.warnings.append((code, message))
 
     def need(self, field: str, value: object, hint: str = "") -> None:
-        """Note the field as missing if it has no value."""
+        """Note the field as missing if it has no value. `hint` is the template of a Phrase."""
         if value is None:
             self.missing.setdefault(field, hint)
 
     def refusal(self) -> MissingInputError:
         """One error that names every missing input."""
-        names = [f"{field} ({hint})" if hint else field for field, hint in self.missing.items()]
+        names = [
+            Phrase("{} ({})", Option(field), Phrase(hint)) if hint else Option(field)
+            for field, hint in self.missing.items()
+        ]
+        noun = "input" if len(names) == 1 else "inputs"
         return MissingInputError(
-            f"Missing {'input' if len(names) == 1 else 'inputs'}: {', '.join(names)}.",
+            Phrase("Missing {}: {}.", noun, Phrase.joined(names, ", ")),
             problems=[Problem("is missing", field) for field in self.missing],
         )
 
     def result(self, l10: float, life_unit: LifeUnit) -> PredictionResult:
         steps = []
         for name, value, note in self.steps:
-            label, unit = _STEPS[name]
+            label, unit = _STEPS.get(name, (in_words(name).capitalize(), None))
             unit = UNIT_SYMBOLS[life_unit] if unit == "life" else unit
             steps.append(Step(name=name, label=label, value=value, unit=unit, note=note))
         warnings = [ResultWarning(code=code, message=message) for code, message in self.warnings]
@@ -78,6 +83,8 @@ class Worksheet:
 
 def contradiction(given: str, implied: str) -> MissingInputError:
     return MissingInputError(
-        f"The inputs contradict each other: {given}, but {implied}. Correct or remove one.",
+        Phrase(
+            "The inputs contradict each other: {}, but {}. Correct or remove one.", given, implied
+        ),
         code="contradictory_inputs",
     )

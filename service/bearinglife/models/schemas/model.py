@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, field_validator, model_validator
 
+from bearinglife.errors import Phrase
 from bearinglife.lifemodels import LifeUnit
 from bearinglife.schemas.common import (
     Key,
@@ -19,18 +20,6 @@ from bearinglife.schemas.common import (
 ModelKind: TypeAlias = Literal["formula", "supplied", "derived"]
 Exponent = Annotated[float, Field(gt=0, le=20), NotBoolean]
 
-_FORMULAS = {
-    "iso281-basic": ("ISO 281 basic rating life", "L10 = (C/P)^p million revolutions."),
-    "iso281-modified": (
-        "ISO 281 modified rating life",
-        "The basic rating life times aISO, from lubrication, contamination and the fatigue limit.",
-    ),
-    "lundberg-palmgren": (
-        "Lundberg-Palmgren with STLE factors",
-        "The basic rating life times a2 (steel, melting, metalworking), a3 and a4.",
-    ),
-}
-
 
 class ModelDefinition(Request):
     """A life model. Its definition never changes: a changed model gets a new key."""
@@ -43,6 +32,12 @@ class ModelDefinition(Request):
         title="Kind",
         description="supplied: its predictions are uploaded. derived: another model with a new "
         "exponent or a factor. formula: built in. If omitted: derived with a base, else supplied.",
+    )
+    formula: Key | None = Field(
+        None,
+        title="Formula",
+        description="Set on a built-in model whose usual key the lab had given to one of its own.",
+        exclude_if=lambda key: key is None,
     )
     base: Key | None = Field(None, title="Base model")
     ball_exponent: Exponent | None = Field(
@@ -73,8 +68,8 @@ class ModelDefinition(Request):
 
     @model_validator(mode="after")
     def _fields_suit_kind(self) -> Self:
-        if self.kind == "formula" and self.key not in _FORMULAS:
-            raise ValueError("kind: only built-in models are formulas; use supplied or derived")
+        if self.formula and self.kind != "formula":
+            raise ValueError(Phrase("{formula}: only built-in models have one"))
         if self.kind == "derived":
             if self.base is None:
                 raise ValueError("base: a derived model needs the key of its base model")
@@ -85,12 +80,6 @@ class ModelDefinition(Request):
                 "ball_exponent, roller_exponent and factor belong to a derived model, with a base"
             )
         return self
-
-
-BUILT_IN_MODELS = tuple(
-    ModelDefinition(key=key, name=name, description=description, kind="formula")
-    for key, (name, description) in _FORMULAS.items()
-)
 
 
 class Step(Result):

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from bearinglife.lifemodels import LifeUnit
 from bearinglife.models.schemas.model import ModelDefinition, PredictionResult
-from bearinglife.schemas.common import MAX_ROWS, Key, Moment, Positive, Request, Result
+from bearinglife.schemas.common import MAX_ROWS, Key, Moment, Positive, Request, Result, Worded
 
 
 class StoredModel(ModelDefinition):
@@ -56,8 +56,10 @@ class FittedOn(Request):
     campaigns: list[Key] = Field(min_length=1, max_length=100_000)
 
 
-class ModelPrediction(Result):
+class ModelPrediction(Worded):
     """A model's life for a campaign with its intermediate values, or why it has none."""
+
+    text_field = "reason"
 
     model: str
     prediction: PredictionResult | None

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtri
 
-from bearinglife.errors import NoFitError
+from bearinglife.errors import NoFitError, Phrase
 from bearinglife.stats._bounds.query import LogBounds, Query
 from bearinglife.stats._numerics.arrays import Floats, Ints
 from bearinglife.stats._numerics.roots import solve_increasing
@@ -71,8 +71,10 @@ def likelihood_ratio_bounds(
         shape_moves = _moves(shape_profile, shape_errors, query.shape_probabilities)
     if (np.abs(shape_moves) > LOG_SHAPE_LIMIT).any():
         raise NoFitError(
-            "The data do not bound the shape at the levels asked for. "
-            "Give a fixed shape (--shape), or inspect more often.",
+            Phrase(
+                "The data do not bound the shape at the levels asked for. "
+                "Give a fixed shape (option {shape}), or inspect more often."
+            ),
             code="shape_unbounded",
         )
     life_moves = _moves(life_profile, errors, query.life_probabilities)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bearinglife.errors import NoFitError
+from bearinglife.errors import NoFitError, Phrase
 from bearinglife.stats._numerics.arrays import Floats
 from bearinglife.stats._samples.sample import Sample
 from bearinglife.stats._weibull.distribution import WeibullFit, life_from_log
@@ -70,8 +70,10 @@ def _fit_inspections(sample: Sample) -> WeibullFit:
     shapes = np.array([likelihood.best_shape() if _failures_grow(sample) else 0.0])
     if not 0 < shapes[0] < math.inf:
         raise NoFitError(
-            "The share of failed units does not grow from one inspection to the next, so no "
-            "maximum-likelihood fit exists. Give a fixed shape (--shape) to estimate life.",
+            Phrase(
+                "The share of failed units does not grow from one inspection to the next, so no "
+                "maximum-likelihood fit exists. Give a fixed shape (option {shape}) to estimate life."
+            ),
             code="no_finite_fit",
         )
     offsets = likelihood.best_offsets(shapes)
@@ -97,8 +99,10 @@ def _failures_grow(sample: Sample) -> bool:
 def _require_spread(sample: Sample) -> None:
     if sample.failures == 0:
         raise NoFitError(
-            "No unit failed, so no finite maximum-likelihood fit exists. "
-            "Give a fixed shape (--shape) to get lower bounds on life.",
+            Phrase(
+                "No unit failed, so no finite maximum-likelihood fit exists. "
+                "Give a fixed shape (option {shape}) to get lower bounds on life."
+            ),
             code="no_failures",
         )
     first_failure = sample.lives[sample.failed.argmax()]
@@ -112,7 +116,10 @@ def _require_spread(sample: Sample) -> None:
     else:
         cause = "All failures share one life"
     raise NoFitError(
-        f"{cause} and no unit outlives it, so no finite maximum-likelihood fit exists: "
-        "the data say nothing about scatter. Give a fixed shape (--shape) to estimate life.",
+        Phrase(
+            "{} and no unit outlives it, so no finite maximum-likelihood fit exists: "
+            "the data say nothing about scatter. Give a fixed shape (option {shape}) to estimate life.",
+            cause,
+        ),
         code="no_finite_fit",
     )

@@ -1,8 +1,7 @@
-"""The posterior of a recalibration, and the L10 of compared campaigns."""
+"""The posterior of a recalibration."""
 
 from matplotlib.figure import Figure
 
-from bearinglife.analyses.comparison.schemas import ComparisonResult
 from bearinglife.analyses.recalibration.schemas import RecalibrationResult
 from bearinglife.plots import canvas
 from bearinglife.plots.canvas import ACCENT, BAND, INK, MUTED, Plot, Style
@@ -35,28 +34,3 @@ def posterior_plot(result: RecalibrationResult) -> Plot:
         canvas.legend_below(figure)
 
     return Plot(draw, width=9.6, height=3.7)
-
-
-def life_bounds_plot(result: ComparisonResult) -> Plot:
-    """Each campaign's L10 from 5 % to 95 %, on the shapes that the comparison rests on."""
-    common = result.basis == "common_shape"
-    bounds = [row.common_shape_l10 if common else row.l10 for row in result.campaigns]
-    lives = [[found[level] for level in ("5", "50", "95")] for found in bounds]
-
-    def draw(figure: Figure) -> None:
-        axes = figure.subplots()
-        limits = canvas.log_limits(life for row in lives for life in row)
-        axes.set(xscale="log", xlim=limits, ylim=(len(lives) - 0.5, -0.5))
-        canvas.log_ticks(axes.xaxis, limits, most=6)
-        for row, (lower, median, upper) in enumerate(lives):
-            style = canvas.series(row)
-            axes.plot([lower, upper], [row, row], "|-", color=style["color"], lw=2, ms=8)
-            axes.plot([median], [row], ms=9, mec="white", **style)
-        names = [canvas.shortened(row.campaign, 26) for row in result.campaigns]
-        axes.set_yticks(range(len(lives)), names)
-        axes.tick_params("y", length=0, labelcolor=INK)
-        axes.grid(False, axis="y")
-        axes.set_title(f"L10 with {'a common shape' if common else 'separate shapes'}")
-        axes.set_xlabel(canvas.with_unit("L10,50 with its 5 % and 95 % bounds", result.life_unit))
-
-    return Plot(draw, height=max(4.4 + canvas.legend_height(len(lives)), 1 + 0.22 * len(lives)))

@@ -1,0 +1,53 @@
+"""The declaration of a built-in life model."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from bearinglife.campaigns.schemas.campaign import DECLARED_FIELDS, Campaign
+from bearinglife.lifemodels import basic_rating_life
+from bearinglife.lifemodels._bearings import STANDARD_EXPONENTS, RollingElement
+from bearinglife.models.compute.loads import Load
+from bearinglife.models.compute.worksheet import Worksheet
+from bearinglife.models.schemas.model import ModelDefinition
+
+# L10 in million revolutions; None after noting on the worksheet the inputs that it lacks.
+Life: TypeAlias = Callable[[Campaign, Load, Worksheet], float | None]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`own_inputs` are the fields that few other models read; giving one to those earns a warning.
+
+    `exponents` are the load-life exponents that a variant's own replace. Without
+    `narrows_rankings`, it joins a default ranking only if it has a life for every campaign.
+    """
+
+    key: str
+    name: str
+    description: str
+    life: Life
+    own_inputs: tuple[str, ...] = ()
+    exponents: Mapping[RollingElement, float] = field(default_factory=STANDARD_EXPONENTS.copy)
+    narrows_rankings: bool = False
+
+    def __post_init__(self) -> None:
+        if unknown := set(self.own_inputs) - set(DECLARED_FIELDS):
+            raise TypeError(f"The model {self.key} reads {', '.join(unknown)}, which is no field.")
+
+    def definition(self, key: str) -> ModelDefinition:
+        """As it is stored under this key."""
+        return ModelDefinition(
+            key=key,
+            name=self.name,
+            description=self.description,
+            kind="formula",
+            formula=None if key == self.key else self.key,
+        )
+
+
+def basic_life(campaign: Campaign, load: Load, sheet: Worksheet) -> float | None:
+    if load.ratio is None:
+        return None
+    life = basic_rating_life(campaign.bearing_type, load.ratio)
+    return sheet.record_step("basic_life", life)
