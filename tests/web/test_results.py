@@ -76,7 +76,7 @@ def test_campaign_without_a_fit_says_why(lab, writer):
     page = writer.open("/campaigns/tied")
     assert refused["message_parts"][0] in page.text
     assert "/campaigns/tied/fits#shape" in page.all("a", "href")
-    assert refused["error"] in writer.open("/campaigns/tied/report").text
+    assert refused["message_parts"][0] in writer.open("/campaigns/tied/report").text
 
 
 def test_users_text_stays_text_in_a_plot(writer):

@@ -10,7 +10,7 @@ from sqlalchemy.dialects.postgresql import insert
 
 from bearinglife.campaigns.rows import COLUMNS, as_observation, as_row, digest_of
 from bearinglife.campaigns.schemas.campaign import Campaign, Observation
-from bearinglife.campaigns.schemas.filters import CampaignFilter
+from bearinglife.campaigns.schemas.filters import FILTERED_DETAILS, CampaignFilter
 from bearinglife.campaigns.schemas.revision import CampaignEntry
 from bearinglife.campaigns.tables import campaigns, observations, revisions
 from bearinglife.db.database import Record, among, copy_rows
@@ -77,12 +77,17 @@ def require_known(field: str, keys: Iterable[str], known: Iterable[str]) -> None
 def matching(selection: CampaignFilter) -> list[ColumnElement[bool]]:
     conditions = []
     for column, wanted in (
-        (revisions.c.bearing_type, selection.bearing_type),
+        (revisions.c.bearing_type, selection.bearing_types),
         (revisions.c.material, selection.material),
         (campaigns.c.key, selection.campaigns),
+        *((revised_text(name), getattr(selection, name)) for name in FILTERED_DETAILS),
     ):
         if wanted:
             conditions.append(among(column, [wanted] if isinstance(wanted, str) else wanted))
+    for name, value in selection.attributes.items():
+        conditions.append(revisions.c.details["attributes"][name].as_string() == value)
+    if selection.tested_until:
+        conditions.append(revisions.c.tested_on <= selection.tested_until)
     if selection.tags:
         conditions.append(revisions.c.tags.contains(selection.tags))
     return conditions
@@ -214,6 +219,7 @@ def _revision_values(item: NewRevision, created: dict[str, int]) -> dict[str, An
         "conditions": campaign.conditions.model_dump(exclude_none=True),
         "tested": tested,
         "failures": failures,
+        "running_units": sum(row.count for row in campaign.observations if row.running),
         "observation_rows": len(campaign.observations),
         "observations_digest": rows_digest,
         "observations_from": previous.observations_id if previous and keeps_rows else None,

@@ -60,6 +60,7 @@ revisions = Table(
     required("details", JSONB, server_default="{}"),
     required("tested", BigInteger),
     required("failures", BigInteger),
+    required("running_units", BigInteger, server_default="0"),
     required("observation_rows", Integer),
     required("observations_digest", Text),
     # Set where a revision keeps the observations of an earlier one.

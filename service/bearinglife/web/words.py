@@ -68,7 +68,7 @@ def options(given: dict[str, Any]) -> str:
 def selection(conditions: dict[str, Any]) -> str:
     """A stored campaign filter in words."""
     parts = [
-        f"{in_words(name)} {listed([wanted] if isinstance(wanted, str) else wanted)}"
+        f"{in_words(name)} {listed(wanted) if isinstance(wanted, list) else as_given(wanted)}"
         for name, wanted in conditions.items()
         if wanted
     ]

@@ -1,13 +1,13 @@
 """A bearing's ratings and operating conditions."""
 
-from typing import Any, get_args
+from typing import Annotated, Any, get_args
 
-from pydantic import ValidationInfo, field_validator
+from pydantic import Field, ValidationInfo, field_validator
 
 from bearinglife.lifemodels._stle import MeltingProcess, Steel, read_material
-from bearinglife.schemas.common import NonNegative, Positive, Request
+from bearinglife.schemas.common import Count, Label, NonNegative, NotBoolean, Positive, Request
 from bearinglife.schemas.fields import declare
-from bearinglife.schemas.units import FORCE, LENGTH, SPEED, VISCOSITY
+from bearinglife.schemas.units import ANGLE, FORCE, LENGTH, SPEED, STRESS, TEMPERATURE, VISCOSITY
 from bearinglife.wording import listed
 
 # The sections of a form.
@@ -69,6 +69,29 @@ class Conditions(Request):
     stle_a2: Positive | None = declare("Material factor a2 (STLE)", section=_STLE)
     stle_a3: Positive | None = declare("Lubrication factor a3 (STLE)", section=_STLE)
     stle_a4: Positive | None = declare("Contamination factor a4 (STLE)", section=_STLE)
+    rolling_elements: Count | None = declare("Rolling elements in a row Z", section=GEOMETRY)
+    rows: Count | None = declare("Rows of rolling elements i", section=GEOMETRY)
+    element_diameter_mm: Positive | None = declare(
+        "Ball or roller diameter Dw", LENGTH, section=GEOMETRY
+    )
+    roller_length_mm: Positive | None = declare(
+        "Effective roller length Lwe", LENGTH, section=GEOMETRY
+    )
+    contact_angle_deg: NonNegative | None = declare(
+        "Contact angle α", ANGLE, section=GEOMETRY, le=90
+    )
+    radial_clearance_mm: NonNegative | None = declare("Radial clearance", LENGTH, section=GEOMETRY)
+    viscosity_40c_mm2_s: Positive | None = declare(
+        "Viscosity at 40 °C", VISCOSITY, section=_LUBRICATION
+    )
+    viscosity_100c_mm2_s: Positive | None = declare(
+        "Viscosity at 100 °C", VISCOSITY, section=_LUBRICATION
+    )
+    temperature_c: Annotated[float, Field(gt=-273.15, le=2000), NotBoolean] | None = declare(
+        "Temperature", TEMPERATURE, section=_LUBRICATION
+    )
+    cleanliness: Label | None = declare("Cleanliness", section=_LUBRICATION)
+    contact_stress_mpa: Positive | None = declare("Contact stress", STRESS, section=_LOAD)
 
     @field_validator("steel", "melting_process", mode="before")
     @classmethod

@@ -1,13 +1,23 @@
 """A campaign: one endurance test, with its observations or its published summary."""
 
+import json
 from datetime import date
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    field_validator,
+    model_validator,
+)
 from pydantic.dataclasses import dataclass
 from pydantic.fields import FieldInfo
 
 from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.campaigns.schemas.requirement import Requirement
 from bearinglife.lifemodels import BearingType, LifeUnit
 from bearinglife.schemas.common import (
     MAX_ROWS,
@@ -30,6 +40,7 @@ Design: TypeAlias = Literal[
 ]
 # The sections of a form.
 ABOUT = "Campaign"
+ORIGIN = "Lot, rig and customer"
 NOTES = "Design, tags and notes"
 
 
@@ -39,6 +50,18 @@ def _number_as_text(value: Any) -> Any:
 
 # Labs number their specimens and groups as often as they name them.
 Mark = Annotated[Label, BeforeValidator(_number_as_text)]
+
+
+def _value_as_text(value: Any) -> Any:
+    return json.dumps(value) if isinstance(value, int | float) else value
+
+
+# In order of their names, so that the same fields always give the same digest.
+Attributes = Annotated[
+    dict[Label, Annotated[Text, BeforeValidator(_value_as_text)]],
+    Field(max_length=200),
+    AfterValidator(lambda named: dict(sorted(named.items()))),
+]
 
 
 # A dataclass with slots, since an import may hold a million of them.
@@ -57,6 +80,13 @@ class Observation:
     failure_mode: Mark | None = declare("Failure mode")
     last_good: NonNegative | None = declare("Last good")
     note: Text | None = declare("Note")
+    entry_life: NonNegative | None = declare(
+        "Entry life", description="Its age when watching began."
+    )
+    running: bool = declare(
+        "Running", default=False, description="A suspension that is still on the rig."
+    )
+    attributes: Attributes | None = declare("Attributes", description="The lab's own fields.")
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -67,7 +97,17 @@ class Observation:
                 raise ValueError("last_good belongs to a failure, not to a suspension")
             if self.last_good > self.life:
                 raise ValueError("last_good cannot be later than life")
+        if self.entry_life is not None:
+            self._check_entry(self.entry_life)
+        if self.running and self.status == "failure":
+            raise ValueError("a unit that is running has not failed: give it as a suspension")
         return self
+
+    def _check_entry(self, entry_life: float) -> None:
+        if entry_life > self.life or (entry_life == self.life and self.status == "failure"):
+            raise ValueError("entry_life must be earlier than life")
+        if self.last_good is not None and entry_life > self.last_good:
+            raise ValueError("entry_life cannot be later than last_good")
 
 
 class Summary(Request):
@@ -99,6 +139,12 @@ class LifeData(Request):
     group_size: Count | None = Field(
         None, description="Sudden death: the size of the groups whose first failures are given."
     )
+    censored_modes: list[Mark] = Field(
+        default=[],
+        max_length=100,
+        title="Failure modes that count as suspensions",
+        description="In the default fit, and so in every score, verdict and report.",
+    )
 
     @model_validator(mode="after")
     def _one_kind_of_data(self) -> Self:
@@ -123,6 +169,23 @@ class Details(BaseModel):
     tested_on: date | None = declare(
         "Tested on", headers="date testdate datetested datum", section=ABOUT
     )
+    designation: Mark | None = declare("Designation", section=ABOUT)
+    bearing: Key | None = declare(
+        "Stored bearing", description="Its data fill in the conditions that the campaign lacks."
+    )
+    lubricant: Label | None = declare("Lubricant", section=ORIGIN)
+    lot: Mark | None = declare("Lot", section=ORIGIN)
+    rig: Mark | None = declare("Rig", section=ORIGIN)
+    customer: Label | None = declare("Customer", section=ORIGIN)
+    series: Mark | None = declare(
+        "Series",
+        section=ORIGIN,
+        description="A name that related campaigns share, such as the tests of one lot.",
+    )
+    attributes: Attributes = declare(
+        "Attributes", section=ORIGIN, default={}, description="The lab's own fields."
+    )
+    requirement: Requirement | None = declare("Requirement")
 
 
 class Campaign(Details, LifeData):

@@ -43,12 +43,14 @@ class CampaignEntry(Details, Result):
     revision: int
     archived: bool
     revised_at: Moment
+    running_units: int = Field(description="Those that are still on the rig.")
 
 
 class StoredCampaign(CampaignEntry):
     notes: str | None
     design: Design | None
     group_size: int | None
+    censored_modes: list[str] = Field(default=[])
     conditions: dict[str, Any] = Field(description="Only those that were given.")
     summary: Summary | None
     observation_rows: int

@@ -72,7 +72,8 @@ def _fit_inspections(sample: Sample) -> WeibullFit:
         raise NoFitError(
             Phrase(
                 "The share of failed units does not grow from one inspection to the next, so no "
-                "maximum-likelihood fit exists. Give a fixed shape (option {shape}) to estimate life."
+                "maximum-likelihood fit exists. "
+                "Give a fixed shape (option {shape}) to estimate life."
             ),
             code="no_finite_fit",
         )
@@ -118,7 +119,8 @@ def _require_spread(sample: Sample) -> None:
     raise NoFitError(
         Phrase(
             "{} and no unit outlives it, so no finite maximum-likelihood fit exists: "
-            "the data say nothing about scatter. Give a fixed shape (option {shape}) to estimate life.",
+            "the data say nothing about scatter. "
+            "Give a fixed shape (option {shape}) to estimate life.",
             cause,
         ),
         code="no_finite_fit",

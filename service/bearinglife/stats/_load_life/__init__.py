@@ -1,0 +1,3 @@
+"""Life against load."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The lognormal distribution."""
+
+__all__: list[str] = []

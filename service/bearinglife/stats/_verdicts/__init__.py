@@ -1,0 +1,3 @@
+"""Does a test meet its requirement?"""
+
+__all__: list[str] = []
