@@ -12,6 +12,7 @@ from sqlalchemy import (
     Table,
     Text,
     UniqueConstraint,
+    text,
 )
 from sqlalchemy.dialects.postgresql import ARRAY, JSONB
 
@@ -86,6 +87,7 @@ observations = Table(
     Column("last_good", Double),
     Column("note", Text),
     Column("details", DOCUMENT),
+    Index(None, "revision_id", "failure_mode", postgresql_where=text("failure_mode IS NOT NULL")),
     CheckConstraint("life >= 0 AND life < 'Infinity'", name="life"),
     CheckConstraint("status = 'suspension' OR (status = 'failure' AND life > 0)", name="status"),
     CheckConstraint("count > 0", name="count"),

@@ -44,7 +44,7 @@ def change_campaign(
         merged = (values | given).items()
         return {name: value for name, value in merged if name in values and value is not None}
 
-    return _revise(work, key, apply, change.reason, expected, archived=change.archived)
+    return revise_campaign(work, key, apply, change.reason, expected, archived=change.archived)
 
 
 def append_observations(
@@ -54,7 +54,7 @@ def append_observations(
         return values | {"observations": values["observations"] + change.observations}
 
     reason = change.reason or f"Added {counted(len(change.observations), 'observation')}"
-    return _revise(work, key, apply, reason, expected)
+    return revise_campaign(work, key, apply, reason, expected)
 
 
 def replace_observations(
@@ -62,10 +62,10 @@ def replace_observations(
 ) -> StoredCampaign:
     """The observations take the place of a summary too."""
     replacement = {"observations": change.observations, "summary": None}
-    return _revise(work, key, lambda values: values | replacement, change.reason, expected)
+    return revise_campaign(work, key, lambda values: values | replacement, change.reason, expected)
 
 
-def _revise(
+def revise_campaign(
     work: UnitOfWork,
     key: str,
     apply: Callable[[dict[str, Any]], dict[str, Any]],
@@ -73,6 +73,10 @@ def _revise(
     expected: Expected,
     archived: bool | None = None,
 ) -> StoredCampaign:
+    """Under the campaign's lock, store what `apply` makes of its newest values, by field.
+
+    Nothing is stored if nothing changes. Without a reason, the changed fields are named.
+    """
     stored = store.current_revisions(work.connection, [key], lock=True)
     previous = stored.get(key) or store.find_revision(work.connection, key)
     if expected is not None and previous.revision not in expected:
