@@ -16,10 +16,19 @@ from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullFormatter
 
 from bearinglife.wording import UNIT_SYMBOLS, significant
+from pathlib import Path
+from importlib.metadata import distribution
+from matplotlib import font_manager
 
 Style: TypeAlias = dict[str, Any]
 
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+
+# Found without importing its package, which would change Matplotlib's settings.
+JAPANESE_FONT = Path(
+    str(distribution("matplotlib-fontja").locate_file("matplotlib_fontja/fonts/ipaexg.ttf"))
+)
+font_manager.fontManager.addfont(JAPANESE_FONT)
 
 INK, MUTED, ACCENT, BAND = "#1b2733", "#5b6875", "#17497a", "#d6e4f2"
 # Okabe and Ito's colours, less the yellow. Shapes and dashes tell series apart in print.
@@ -32,6 +41,7 @@ _STYLE = {
     # With a fixed salt, the same figure is the same file.
     "svg.hashsalt": "bearinglife",
     "font.size": 9,
+    "font.family": ["sans-serif", "IPAexGothic"],
     "font.sans-serif": ["DejaVu Sans", "Segoe UI", "Helvetica", "Arial"],
     "text.color": INK,
     "axes.labelcolor": INK,
