@@ -17,6 +17,9 @@ BearingType: TypeAlias = Literal[
     "test_specimen",
 ]
 RollingElement: TypeAlias = Literal["ball", "roller"]
+Arrangement: TypeAlias = Literal["single", "tandem", "back_to_back", "face_to_face"]
+OilFilter: TypeAlias = Literal["in_line", "off_line", "none"]
+Ring: TypeAlias = Literal["inner", "outer"]
 
 STANDARD_EXPONENTS: dict[RollingElement, float] = {"ball": 3.0, "roller": 10 / 3}
 THRUST_TYPES = ("thrust_ball", "thrust_roller")
@@ -29,7 +32,23 @@ ROLLING_ELEMENTS: dict[BearingType, RollingElement] = {
 
 
 def rolling_element(bearing_type: BearingType) -> RollingElement:
-    """Ball or roller. A test specimen is neither, and has no load-life equation."""
+    """Whether a type of bearing has balls or rollers.
+
+    Parameters
+    ----------
+    bearing_type : BearingType
+        A test specimen has neither, and is refused.
+
+    Returns
+    -------
+    RollingElement
+        ``"ball"`` or ``"roller"``: the key of its exponent in `STANDARD_EXPONENTS`.
+
+    Examples
+    --------
+    >>> rolling_element("tapered_roller")
+    'roller'
+    """
     if bearing_type not in ROLLING_ELEMENTS:
         raise MissingInputError(
             f"The load-life equation covers ball and roller bearings, not {bearing_type}.",

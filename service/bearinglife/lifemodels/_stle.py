@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from bearinglife.lifemodels._bearings import BearingType
 
@@ -34,17 +34,35 @@ _MATERIAL = re.compile(
 )
 
 
+class Material(NamedTuple):
+    steel: Steel | None
+    melting_process: MeltingProcess | None
+
+
 @lru_cache(maxsize=1024)
-def read_material(material: str) -> tuple[Steel | None, MeltingProcess | None]:
+def read_material(material: str) -> Material:
     """The steel and the melting process in a name such as "VIM-VAR M50".
 
-    A name with any other word ("PP M50", "nitrided M50") gives neither, since that word may
-    change the factor.
+    Parameters
+    ----------
+    material : str
+        A name with any other word ("PP M50", "nitrided M50") gives neither, since that word may
+        change the factor.
+
+    Returns
+    -------
+    Material
+        `steel` and `melting_process`, each None if the name does not give it.
+
+    Examples
+    --------
+    >>> read_material("100Cr6, air melted")
+    Material(steel='52100', melting_process='air')
     """
     match = _MATERIAL.fullmatch(re.sub(r"[\s,()_-]", "", material.lower()))
     if match is None or (match[1] and match[3]):
-        return None, None
-    return _STEEL_NAMES.get(match[2]), _MELTING_NAMES.get(match[1] or match[3])
+        return Material(None, None)
+    return Material(_STEEL_NAMES.get(match[2]), _MELTING_NAMES.get(match[1] or match[3]))
 
 
 def working_factor(bearing_type: BearingType, forged_raceways: bool) -> float | None:

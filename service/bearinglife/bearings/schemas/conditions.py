@@ -1,10 +1,19 @@
 """A bearing's ratings and operating conditions."""
 
+import re
 from typing import Annotated, Any, get_args
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from bearinglife.lifemodels._stle import MeltingProcess, Steel, read_material
+from bearinglife.errors import Phrase
+from bearinglife.lifemodels import (
+    Arrangement,
+    MeltingProcess,
+    OilFilter,
+    Ring,
+    Steel,
+    read_material,
+)
 from bearinglife.schemas.common import Count, Label, NonNegative, NotBoolean, Positive, Request
 from bearinglife.schemas.fields import declare
 from bearinglife.schemas.units import ANGLE, FORCE, LENGTH, SPEED, STRESS, TEMPERATURE, VISCOSITY
@@ -16,6 +25,20 @@ RATINGS = "Ratings and load factors"
 GEOMETRY = "Geometry"
 _LUBRICATION = "Lubrication"
 _STLE = "Steel and STLE factors"
+
+GrooveRatio = Annotated[float, Field(ge=0.501, le=1), NotBoolean]
+
+# What labs write for a choice, in lower case and without spaces or signs.
+_SPELLINGS = {
+    "arrangement": {
+        "single": "single",
+        "tandem": "tandem dt",
+        "back_to_back": "backtoback db o oarrangement",
+        "face_to_face": "facetoface df x xarrangement",
+    },
+    "oil_filter": {"in_line": "inline online", "off_line": "offline", "none": "none no nofilter"},
+    "rotating_ring": {"inner": "inner innerring ir", "outer": "outer outerring or"},
+}
 
 
 class Conditions(Request):
@@ -90,8 +113,59 @@ class Conditions(Request):
     temperature_c: Annotated[float, Field(gt=-273.15, le=2000), NotBoolean] | None = declare(
         "Temperature", TEMPERATURE, section=_LUBRICATION
     )
-    cleanliness: Label | None = declare("Cleanliness", section=_LUBRICATION)
+    cleanliness: Label | None = declare(
+        "Cleanliness",
+        section=_LUBRICATION,
+        description="Oil: an ISO 4406 code such as -/15/12. Grease: high, normal, typical, "
+        "severe or very severe.",
+    )
     contact_stress_mpa: Positive | None = declare("Contact stress", STRESS, section=_LOAD)
+    oil_filter: OilFilter | None = declare("Oil filter", section=_LUBRICATION)
+    ep_additives: bool | None = declare(
+        "EP additives", section=_LUBRICATION, description="Proven to work in this lubricant."
+    )
+    arrangement: Arrangement | None = declare(
+        "Pair arrangement",
+        section=RATINGS,
+        description="For a pair, the loads and ratings are those of the two together.",
+    )
+    bore_mm: Positive | None = declare(
+        "Bore", LENGTH, headers="borediameter innerdiameter bohrung", section=GEOMETRY
+    )
+    outside_diameter_mm: Positive | None = declare(
+        "Outside diameter", LENGTH, headers="outerdiameter od", section=GEOMETRY
+    )
+    inner_groove_ratio: GrooveRatio | None = declare(
+        "Inner groove radius over Dw", headers="fi innerconformity", section=GEOMETRY
+    )
+    outer_groove_ratio: GrooveRatio | None = declare(
+        "Outer groove radius over Dw", headers="outerconformity", section=GEOMETRY
+    )
+    tilt_deg: Annotated[float, Field(ge=-1, le=1), NotBoolean] | None = declare(
+        "Ring tilt",
+        ANGLE,
+        section=_LOAD,
+        description="The angle at which the rings are held. Without it, they tilt freely.",
+    )
+    rotating_ring: Ring | None = declare(
+        "Rotating ring", section=_LOAD, description="The one that turns against the load."
+    )
+    oscillation_angle_deg: Positive | None = declare(
+        "Oscillation angle", ANGLE, section=_LOAD, description="From end to end."
+    )
+    oscillations_per_minute: Positive | None = declare(
+        "Oscillations a minute", section=_LOAD, description="There and back counts as one."
+    )
+
+    @field_validator(*_SPELLINGS, mode="before")
+    @classmethod
+    def _usual_words(cls, value: Any, field: ValidationInfo) -> Any:
+        """Accept "Back-to-back", "DB" and "In-line"."""
+        if not isinstance(value, str):
+            return value
+        word = re.sub(r"[\W_]+", "", value.lower())
+        choices = _SPELLINGS[field.field_name or ""]
+        return next((name for name, words in choices.items() if word in words.split()), value)
 
     @field_validator("steel", "melting_process", mode="before")
     @classmethod
@@ -105,4 +179,6 @@ class Conditions(Request):
         if wanted and not other:
             return wanted
         names = get_args(Steel if field.field_name == "steel" else MeltingProcess)
-        raise ValueError(f"must be {listed(names, 'or')}; for any other, give stle_a2 instead")
+        raise ValueError(
+            Phrase("must be {}; for any other, give {stle_a2} instead", listed(names, "or"))
+        )

@@ -67,6 +67,17 @@ def predict_l10(
     return _calculate(model_key, campaign, models, exponent, Worksheet())
 
 
+def model_load_ratio(
+    model_key: str, campaign: Campaign, models: Mapping[str, ModelDefinition]
+) -> float:
+    """The P/C to which a new exponent of this model applies; a model may have its own C or P."""
+    sheet = Worksheet()
+    ratio = resolve_load(campaign.bearing_type, campaign.conditions, sheet).ratio
+    if ratio is None:
+        raise sheet.refusal()
+    return ratio
+
+
 def resolve_model(
     model_key: str, models: Mapping[str, ModelDefinition], element: RollingElement | None
 ) -> Lineage:

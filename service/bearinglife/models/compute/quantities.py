@@ -1,0 +1,57 @@
+"""A campaign's load, stress and lubrication, as given or as they follow from its conditions."""
+
+from collections.abc import Callable
+from typing import Literal, TypeAlias
+
+from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.errors import MissingInputError
+from bearinglife.models.compute.formulas.iso281_modified import _viscosity_ratio
+from bearinglife.models.compute.loads import resolve_load
+from bearinglife.models.compute.worksheet import Worksheet
+
+QuantityName: TypeAlias = Literal[
+    "equivalent_load_n", "load_ratio", "contact_stress_mpa", "viscosity_ratio"
+]
+
+
+def _equivalent_load(campaign: Campaign, sheet: Worksheet) -> float | None:
+    load = resolve_load(campaign.bearing_type, campaign.conditions, sheet)
+    if load.ratio is not None:
+        sheet.need("equivalent_load_n", load.newtons, "or {dynamic_load_rating_n}")
+    elif load.newtons is None:
+        sheet.missing.pop("dynamic_load_rating_n", None)
+    return load.newtons
+
+
+def _contact_stress(campaign: Campaign, sheet: Worksheet) -> float | None:
+    sheet.need("contact_stress_mpa", campaign.conditions.contact_stress_mpa)
+    return campaign.conditions.contact_stress_mpa
+
+
+_SOURCES: dict[QuantityName, Callable[[Campaign, Worksheet], float | None]] = {
+    "equivalent_load_n": _equivalent_load,
+    "load_ratio": lambda campaign, sheet: (
+        resolve_load(campaign.bearing_type, campaign.conditions, sheet).ratio
+    ),
+    "contact_stress_mpa": _contact_stress,
+    "viscosity_ratio": lambda campaign, sheet: _viscosity_ratio(campaign.conditions, sheet),
+}
+
+
+def quantity_of(campaign: Campaign, name: QuantityName, sheet: Worksheet | None = None) -> float:
+    """The value, or a MissingInputError that says why there is none.
+
+    Pass a `sheet` to learn what was assumed, from its `warnings`.
+    """
+    sheet = Worksheet() if sheet is None else sheet
+    value = _SOURCES[name](campaign, sheet)
+    if value is None:
+        raise sheet.refusal()
+    return value
+
+
+def quantity_or_none(campaign: Campaign, name: QuantityName) -> float | None:
+    try:
+        return _SOURCES[name](campaign, Worksheet())
+    except MissingInputError:
+        return None
