@@ -7,14 +7,17 @@ from rich.table import Table
 from bearinglife.cli.details_text import detail_lines
 from bearinglife.cli.output import console
 from bearinglife.fits.schemas import Bounds, ConformityResult, FitResult
-from bearinglife.wording import DESIGN_WORDS, UNIT_SYMBOLS, counted, in_words, significant
+from bearinglife.wording import UNIT_SYMBOLS, counted, in_words, significant
 
 
 def print_fit(result: FitResult) -> None:
     out = console()
     size = f"{counted(result.tested, 'unit')}, {counted(result.failures, 'failure')}"
-    out.print(f"{result.campaign}: {size}, {DESIGN_WORDS[result.design]}", style="bold")
+    out.print(f"{result.campaign}: {size}, {result.design_words}", style="bold")
     out.print(_method_sentence(result))
+    if result.censored_modes:
+        modes = ", ".join(result.censored_modes)
+        out.print(f"Counted as suspensions: {modes} ({counted(result.censored_failures, 'unit')}).")
     out.print()
     out.print(_bounds_table(result))
     out.print()

@@ -12,6 +12,7 @@ class FitMethod:
 
     It is a name, so that a command that lists the methods need not import SciPy. `options`,
     `estimators` and `bounds` are what the method takes beside the options that all share.
+    Unless `late_entry` is set, data with an entry life are refused.
     """
 
     name: str
@@ -20,6 +21,7 @@ class FitMethod:
     options: tuple[str, ...] = ()
     estimators: tuple[str, ...] = ()
     bounds: tuple[str, ...] = ()
+    late_entry: bool = False
 
     def load(self) -> Callable[..., Any]:
         try:
@@ -38,6 +40,7 @@ _DECLARED = (
         options=("shape",),
         estimators=("ml",),
         bounds=_ALL_BOUNDS,
+        late_entry=True,
     ),
     FitMethod(
         "weibull3",

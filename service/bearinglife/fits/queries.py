@@ -13,7 +13,7 @@ from bearinglife.errors import BearinglifeError
 from bearinglife.fits.schemas import FitRequest, FitResult, RefusedFit, StoredFit
 from bearinglife.fits.tables import fits
 from bearinglife.schemas.common import stored_parts
-from bearinglife.stats._conformity import ecl
+from bearinglife.stats import ecl_ceiling
 
 DEFAULT_FIT = FitRequest()
 ECL_BOUNDS = ("l10_10", "l10_50", "shape_50", "shape_90")
@@ -127,7 +127,7 @@ def scoring_values(results: Iterable[FitResult]) -> list[dict[str, Any]]:
         | {"exact": fit.exact, "expected_ecl": fit.expected_ecl}
         for fit in results
     ]
-    tops, best_lives = ecl.ceiling(**{name: [row[name] for row in rows] for name in ECL_BOUNDS})
+    tops, best_lives = ecl_ceiling(**{name: [row[name] for row in rows] for name in ECL_BOUNDS})
     return [
         row | {"ceiling": top, "best_l10": best if top else None}
         for row, top, best in zip(rows, tops.tolist(), best_lives.tolist(), strict=True)

@@ -21,6 +21,7 @@ from bearinglife.schemas.common import (
     Seed,
     Worded,
 )
+from bearinglife.wording import DESIGN_WORDS, counted, in_words
 
 if TYPE_CHECKING:
     Method: TypeAlias = str
@@ -28,6 +29,8 @@ else:
     Method = Literal[*METHODS]
 BoundsMethod: TypeAlias = Literal["auto", "pivotal", "conditional", "likelihood_ratio"]
 Estimator: TypeAlias = Literal["method1", "method2", "ml", "two_lines", "nonlinear"]
+# Beside the designs that one can declare: units are still on the rig, or some entered late.
+FittedDesign: TypeAlias = Literal[Design, "running", "late_entry"]
 # Keyed by confidence level in percent, such as "5" or "97.5".
 Bounds: TypeAlias = dict[str, float]
 
@@ -101,9 +104,14 @@ class FitResult(Result):
     method: Method
     bounds: str = Field(description="The bounds that were used.")
     exact: bool = Field(description="Whether the bounds hold their confidence exactly.")
-    design: Design
+    design: FittedDesign
     tested: int
     failures: int
+    running: int = Field(0, description="Units that are still on the rig.")
+    censored_modes: list[str] = Field(
+        default=[], description="The campaign's failure modes that counted as suspensions."
+    )
+    censored_failures: int = Field(0, description="Units of those modes; not among `failures`.")
     runs: int = Field(description="0 where nothing was simulated for the bounds.")
     seed: int
     life_unit: str | None
@@ -124,6 +132,13 @@ class FitResult(Result):
     details: dict[str, Any] = Field(default={}, description="What only this method has.")
     warnings: list[ResultWarning] = Field(default=[])
     engine_version: str
+
+    @property
+    def design_words(self) -> str:
+        """The design as it follows the size in a sentence: "stopped at a failure"."""
+        if self.running:
+            return f"running, {counted(self.running, 'unit')} on the rig"
+        return DESIGN_WORDS.get(self.design) or in_words(self.design)
 
 
 class _FitRecord(Result):

@@ -8,8 +8,7 @@ from matplotlib.figure import Figure
 from bearinglife.fits.schemas import FitResult
 from bearinglife.plots import canvas
 from bearinglife.plots.canvas import ACCENT, BAND, MUTED, Plot
-from bearinglife.stats._conformity.ecl import ceiling as ecl_ceiling
-from bearinglife.stats._conformity.ecl import score
+from bearinglife.stats import ecl_ceiling, ecl_scores
 
 _POINTS = 300
 
@@ -31,7 +30,7 @@ def ecl_plot(result: FitResult, models: Mapping[str, float]) -> Plot:
     limits = canvas.log_limits([tested / reach, tested * reach, *models.values()])
     grids = (np.geomspace(*limits, _POINTS), np.geomspace(tested / reach, tested * reach, _POINTS))
     lives = np.sort(np.concatenate((*grids, [best], list(models.values()))))
-    curve = score(lives, **bounds)[0]
+    curve = ecl_scores(lives, **bounds).ecl
 
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
@@ -48,7 +47,7 @@ def ecl_plot(result: FitResult, models: Mapping[str, float]) -> Plot:
             box = {"fc": "white", "ec": "none"}
             axes.text(0.5, 0.55, note, transform=axes.transAxes, ha="center", bbox=box)
         for number, (name, life) in enumerate(models.items()):
-            ecl = float(score(life, **bounds)[0])
+            ecl = float(ecl_scores(life, **bounds).ecl)
             label = f"{canvas.shortened(name, 26)}: {ecl:.1f} %"
             axes.plot([life], [ecl], ls="", ms=8, mec="white", label=label, **canvas.series(number))
         canvas.legend_below(figure)

@@ -120,7 +120,7 @@ def comparison_plot(result: ComparisonResult) -> Plot:
 
 
 def _ranked_points(sample: Sample | None) -> list[RankedPoint]:
-    if sample is None or sample.last_good is not None:
+    if sample is None or sample.last_good is not None or sample.entry_life is not None:
         return []
     found = plotting_positions(sample, _MOST_MARKS)
     rows = zip(found.lives, 100 * found.median, 100 * found.lower, 100 * found.upper, strict=True)

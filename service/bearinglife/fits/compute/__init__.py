@@ -21,7 +21,10 @@ def prepare_fit(data: LifeData, request: FitRequest) -> Simulation[FitResult]:
     """The fit, with any long simulation still to be run."""
     context = build_context(data, request)
     check_fit_request(request, context.failures)
-    simulation: Simulation[FitResult] = METHODS[request.method].load()(context)
+    method = METHODS[request.method]
+    if context.observed is not None and not method.late_entry:
+        context.observed.refuse_late_entry(f"Method {method.name}")
+    simulation: Simulation[FitResult] = method.load()(context)
     return simulation
 
 

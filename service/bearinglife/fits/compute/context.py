@@ -13,7 +13,7 @@ from bearinglife.campaigns.schemas.campaign import Design, LifeData
 from bearinglife.errors import NoFitError, Notice, Phrase
 from bearinglife.fits.compute.layout import layout_of
 from bearinglife.fits.compute.notices import size_notices
-from bearinglife.fits.schemas import Bounds, ConformityResult, FitRequest, FitResult
+from bearinglife.fits.schemas import Bounds, ConformityResult, FitRequest, FitResult, FittedDesign
 from bearinglife.stats._bounds.weibull import STANDARD_LEVELS
 from bearinglife.stats._conformity.ecl import conformity
 from bearinglife.stats._numerics.arrays import Ints
@@ -43,7 +43,7 @@ class FitContext:
 
     `levels` holds the standard and the requested levels, `percentiles` only the requested ones;
     both are sorted. `stops_at_failures` says whether exact bounds exist, and `group_size` is set
-    for sudden death in equal groups.
+    for sudden death in equal groups. `running` counts the units that are still on the rig.
     """
 
     data: LifeData
@@ -57,6 +57,9 @@ class FitContext:
     percentiles: tuple[float, ...]
     notices: tuple[Notice, ...]
     observed: Sample | None
+    running: int = 0
+    censored_modes: tuple[str, ...] = ()
+    censored_failures: int = 0
 
     @property
     def sample(self) -> Sample:
@@ -82,6 +85,14 @@ class FitContext:
         if self.group_size:
             return self.group_size * truncated_weights(self.failures, self.failures)
         return truncated_weights(self.tested, self.failures)
+
+    @property
+    def fitted_design(self) -> FittedDesign:
+        """The design as a result names it."""
+        if self.running:
+            return "running"
+        late = self.observed is not None and self.observed.entry_life is not None
+        return "late_entry" if late and self.design == "general" else self.design
 
     @property
     def curve_percents(self) -> tuple[float, ...]:
@@ -111,7 +122,10 @@ class FitContext:
         common = {
             "campaign": self.data.key,
             "method": self.request.method,
-            "design": self.design,
+            "design": self.fitted_design,
+            "running": self.running,
+            "censored_modes": self.censored_modes,
+            "censored_failures": self.censored_failures,
             "tested": self.tested,
             "failures": self.failures,
             "seed": self.request.seed,
@@ -137,4 +151,7 @@ def build_context(data: LifeData, request: FitRequest) -> FitContext:
         percentiles=percentiles,
         notices=(*layout.notices, *size_notices(layout.tested, layout.failures, percentiles)),
         observed=layout.sample,
+        running=layout.running,
+        censored_modes=layout.censored_modes,
+        censored_failures=layout.censored_failures,
     )

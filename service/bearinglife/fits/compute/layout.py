@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from bearinglife.campaigns.schemas.campaign import Design, LifeData, Observation, Summary
-from bearinglife.errors import InputError, NoFitError, Notice, Problem
-from bearinglife.fits.compute.notices import tie_notices
+from bearinglife.errors import NoFitError, Notice
+from bearinglife.fits.compute.modes import select_failures, unknown_mode
+from bearinglife.fits.compute.notices import late_entry_notices, running_notices, tie_notices
 from bearinglife.fits.schemas import FitRequest
 from bearinglife.stats._numerics.arrays import Bools
 from bearinglife.stats._samples.designs import (
@@ -20,7 +21,6 @@ from bearinglife.stats._samples.designs import (
 from bearinglife.stats._samples.sample import Sample
 from bearinglife.wording import counted
 
-_MODES_LISTED = 20
 _WHAT_THE_DATA_SHOW: dict[Design, str] = {
     "complete": "every unit failed",
     "failure_truncated": "all suspensions are at the last failure",
@@ -42,7 +42,7 @@ _AGREES_WITH: dict[Design, tuple[Design, ...]] = {
 
 @dataclass(frozen=True)
 class Layout:
-    """`sample` is None for a summary."""
+    """`sample` is None for a summary. `running` counts the units that are still on the rig."""
 
     sample: Sample | None
     design: Design
@@ -51,6 +51,9 @@ class Layout:
     group_size: int | None
     stops_at_failures: bool
     notices: tuple[Notice, ...] = ()
+    running: int = 0
+    censored_modes: tuple[str, ...] = ()
+    censored_failures: int = 0
 
 
 def layout_of(data: LifeData, request: FitRequest) -> Layout:
@@ -58,8 +61,12 @@ def layout_of(data: LifeData, request: FitRequest) -> Layout:
     size = request.group_size or data.group_size or 1
     if data.summary is not None:
         if request.failure_mode is not None:
-            raise _bad_mode("a summary has no failure modes")
-        return _summary_layout(data.summary, declared, size)
+            raise unknown_mode("a summary has no failure modes")
+        layout = _summary_layout(data.summary, declared, size)
+        if data.censored_modes:
+            message = "A summary has no failure modes, so none can count as suspensions."
+            return replace(layout, notices=(Notice("censored_modes_not_applied", message),))
+        return layout
     rows = data.observations
     if not rows:
         raise NoFitError("The campaign has no observations and no summary yet.", code="no_data")
@@ -70,17 +77,20 @@ def layout_of(data: LifeData, request: FitRequest) -> Layout:
     if fill > 1:
         notices += _suspended_group_notices(sample, size)
         sample = _sample(rows, failed, failed, fill)
+    running = fill * sum(row.count for row in rows if row.running)
     design = infer_design(sample)
     if design != "interval" and (size > 1 or _in_groups(rows, sample, design, declared)):
         design = "sudden_death"
-    if declared is not None:
+    # A declared design says how the test will end, so a running test cannot contradict it.
+    if declared is not None and not running:
         _check_declaration(declared, design)
         design = declared
 
-    counted_as_failed, mode_notices = _select_mode(rows, failed, request.failure_mode)
-    if (counted_as_failed != failed).any():
-        # Failures of other modes are irregular suspensions, whatever the plan was.
-        sample = _sample(rows, failed, counted_as_failed, fill)
+    selection = select_failures(rows, failed, request.failure_mode, data.censored_modes)
+    late = any(row.entry_life for row in rows)
+    if running or late or (selection.failed != failed).any():
+        # Whatever the plan was, these units did not all start new and leave at failures.
+        sample = _sample(rows, failed, selection.failed, fill, late=late)
         design = "general" if sample.last_good is None else "interval"
         exact = False
     else:
@@ -93,7 +103,16 @@ def layout_of(data: LifeData, request: FitRequest) -> Layout:
         sample.failures,
         group_size if design == "sudden_death" else None,
         exact,
-        (*notices, *mode_notices, *tie_notices(sample)),
+        (
+            *running_notices(running),
+            *notices,
+            *selection.notices,
+            *late_entry_notices(sample),
+            *tie_notices(sample),
+        ),
+        running,
+        selection.censored_modes,
+        selection.censored_failures,
     )
 
 
@@ -116,8 +135,14 @@ def _summary_layout(summary: Summary, declared: Design | None, size: int) -> Lay
     return Layout(None, declared or design, tested, failures, None, True)
 
 
-def _sample(rows: Sequence[Observation], failed: Bools, selected: Bools, fill: int = 1) -> Sample:
-    """Only `selected` failures count as such; each unit brings `fill` − 1 unfailed mates."""
+def _sample(
+    rows: Sequence[Observation], failed: Bools, selected: Bools, fill: int = 1, late: bool = False
+) -> Sample:
+    """Only `selected` failures count as such; each unit brings `fill` − 1 unfailed mates.
+
+    Entry lives are read only if `late`, since the design shows in how the units left the test.
+    """
+    entries = np.array([row.entry_life or 0.0 for row in rows]) if late else None
     lives = np.array([row.life for row in rows])
     counts = np.array([row.count for row in rows])
     last_good = np.array([row.last_good for row in rows], dtype=np.float64)
@@ -130,11 +155,12 @@ def _sample(rows: Sequence[Observation], failed: Bools, selected: Bools, fill: i
     lives = np.where(failed & ~selected, np.fmin(lives, last_good), lives)
     last_good[~selected] = np.nan
     if fill == 1:
-        return Sample.of(lives, selected, counts, last_good)
+        return Sample.of(lives, selected, counts, last_good, entries)
     return Sample.of(
         np.tile(lives, 2),
         np.concatenate((selected, np.zeros_like(selected))),
         np.concatenate((counts, counts * (fill - 1))),
+        entry_life=None if entries is None else np.tile(entries, 2),
     )
 
 
@@ -196,32 +222,6 @@ def _check_declaration(declared: Design, inferred: Design) -> None:
     if declared == "interval":
         reason = "no failure has a last_good before its life"
     raise _mismatch(f"The design is declared as {declared}, but {reason}. {advice}")
-
-
-def _select_mode(
-    rows: Sequence[Observation], failed: Bools, mode: str | None
-) -> tuple[Bools, list[Notice]]:
-    modes = {row.failure_mode for row in rows if row.status == "failure"}
-    known = sorted(name for name in modes if name is not None)
-    listed = ", ".join(known[:_MODES_LISTED]) + (", …" if len(known) > _MODES_LISTED else "")
-    if mode is None:
-        message = (
-            f"Failures of {len(known)} modes ({listed}) are fitted as one. "
-            "Name a failure mode to fit it alone."
-        )
-        return failed, [Notice("mixed_failure_modes", message)] if len(known) > 1 else []
-    spellings = {name for name in known if name.casefold() == mode.casefold()}
-    if not spellings:
-        have = f"the modes are {listed}" if known else "no failure has a mode"
-        raise _bad_mode(f"no failure has the mode {mode!r}; {have}")
-    selected = failed & np.array([row.failure_mode in spellings for row in rows])
-    message = f"Failures without a mode count as suspensions, not as {mode}."
-    return selected, [Notice("failures_without_mode", message)] if None in modes else []
-
-
-def _bad_mode(message: str) -> InputError:
-    problem = Problem(message, "failure_mode")
-    return InputError(f"{problem}.", code="unknown_failure_mode", problems=[problem])
 
 
 def _mismatch(message: str) -> NoFitError:

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from bearinglife.errors import Notice
-from bearinglife.stats._samples.designs import heavily_tied
-from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats import Sample
 from bearinglife.wording import counted
 
 # Percentile: (minimum units, failures), (recommended units, failures), after Blachère and
@@ -52,11 +51,35 @@ def three_parameter_notices(tested: int) -> list[Notice]:
 
 
 def tie_notices(sample: Sample) -> list[Notice]:
-    if not heavily_tied(sample):
+    if not sample.heavily_tied:
         return []
     message = (
-        f"The {sample.failures:,} failures have only {counted(int(sample.failed.sum()), 'value')} "
+        f"The {sample.failures:,} failures have only {counted(sample.distinct_failures, 'value')} "
         "of life between them, so the bounds are approximate. If failures were found at "
         "inspections, give each one's last_good."
     )
     return [Notice("tied_failures", message)]
+
+
+def running_notices(running: int) -> list[Notice]:
+    message = (
+        f"The test is still running, with {counted(running, 'unit')} on the rig. The bounds are "
+        "approximate, will change, and do not allow for stopping as soon as they look good."
+    )
+    return [Notice("test_running", message)] if running else []
+
+
+def late_entry_notices(sample: Sample) -> list[Notice]:
+    if sample.entry_life is None:
+        return []
+    late = int(sample.counts[sample.entry_life > 0].sum())
+    message = (
+        f"{late:,} of {counted(sample.tested, 'unit')} entered late. The fit allows for like "
+        "units that failed unseen before that age."
+    )
+    if late == sample.tested:
+        message += (
+            f" None was watched before a life of {sample.entry_life.min():,.6g}, so anything "
+            "earlier is extrapolated."
+        )
+    return [Notice("late_entry", message)]

@@ -71,7 +71,9 @@ def _from_lives(context: FitContext, query: Query) -> Simulation[Outcome]:
         bounds = conditional_bounds(sample, shape, query, exact=exact)
     else:
         bounds = likelihood_ratio_bounds(sample, shape, query)
-    ecl = design_ecl(_nearest_design(context), request.seed) if sample.failures > 1 else None
+    # Late entry has no like design that stops at failures.
+    has_design = sample.failures > 1 and sample.entry_life is None
+    ecl = design_ecl(_nearest_design(context), request.seed) if has_design else None
     return Simulation.finished(outcome(bounds, ecl, None))
 
 

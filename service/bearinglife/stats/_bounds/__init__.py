@@ -1,7 +1,9 @@
 """Confidence bounds of a two-parameter Weibull fit."""
 
 from bearinglife.stats._bounds.goodness import Goodness, goodness_of_fit
+from bearinglife.stats._bounds.pivots import DEFAULT_RUNS
 from bearinglife.stats._bounds.weibull import (
+    STANDARD_LEVELS,
     FixedShapeBounds,
     WeibullBounds,
     fixed_shape_bounds,
@@ -10,6 +12,8 @@ from bearinglife.stats._bounds.weibull import (
 )
 
 __all__ = [
+    "DEFAULT_RUNS",
+    "STANDARD_LEVELS",
     "FixedShapeBounds",
     "Goodness",
     "WeibullBounds",

@@ -17,7 +17,7 @@ from bearinglife.stats._bounds.query import LogBounds, Query
 from bearinglife.stats._numerics.arrays import Floats, Ints
 from bearinglife.stats._numerics.roots import solve_increasing
 from bearinglife.stats._samples.sample import Sample
-from bearinglife.stats._weibull.exposure import exposure
+from bearinglife.stats._weibull.exposure import exposure, watched_spans
 from bearinglife.stats._weibull.likelihood import relative_log_lives
 
 # First-order theory gives 1, which overshoots with few failures.
@@ -77,19 +77,24 @@ class _ShapeDensity:
         self._log_lives, self._counts = relative_log_lives(sample), sample.counts.astype(float)
         self._shape, self._failures = shape, sample.failures
         self._failed_sum = float((self._counts * self._log_lives)[sample.failed].sum())
-        log_sum, mean, variance = exposure(self._log_lives, self._counts, np.array([shape]))
+        self._spans = watched_spans(sample.lives, sample.entry_life)
+        log_sum, mean, variance = exposure(
+            self._log_lives, self._counts, np.array([shape]), self._spans
+        )
         # The fitted log cumulative hazard is β̂·y + offset.
         self.offset = math.log(sample.failures) - float(log_sum[0])
         self.middle = shape * float(mean[0]) + self.offset
         self.breadth = math.sqrt(1 + shape**2 * float(variance[0]))  # τ
         hazards = self._counts * np.exp(shape * self._log_lives - log_sum[0])
+        if self._spans is not None:
+            hazards *= -np.expm1(-shape * self._spans)
         self.suspended_share = 0.0 if exact else float(hazards[~sample.failed].sum())  # w
         self._power = sample.failures - 1 + self.suspended_share * (2 - self.suspended_share)
 
     def at(self, nodes: Floats) -> tuple[Floats, Floats, Floats]:
         """The log density up to a constant, its slope, and ln S."""
         shapes = self._shape * np.exp(nodes)
-        log_sums, means, _ = exposure(self._log_lives, self._counts, shapes)
+        log_sums, means, _ = exposure(self._log_lives, self._counts, shapes, self._spans)
         log_density = self._power * nodes + shapes * self._failed_sum - self._failures * log_sums
         slopes = self._power + shapes * (self._failed_sum - self._failures * means)
         return log_density, slopes, log_sums

@@ -9,7 +9,7 @@ from bearinglife.errors import NoFitError
 from bearinglife.stats._bounds.query import LogBounds, Query
 from bearinglife.stats._numerics.arrays import Floats
 from bearinglife.stats._samples.sample import Sample
-from bearinglife.stats._weibull.exposure import exposure
+from bearinglife.stats._weibull.exposure import exposure, watched_spans
 from bearinglife.stats._weibull.intervals import Likelihood
 
 _ECL_QUANTILES = (np.arange(1000) + 0.5) / 1000
@@ -17,8 +17,8 @@ _ECL_QUANTILES = (np.arange(1000) + 0.5) / 1000
 
 def fit_at_shape(sample: Sample, shape: float) -> tuple[float, float]:
     """The log of the maximum-likelihood scale, and the log-likelihood. Needs a failure."""
-    last_good = sample.started.last_good
-    if last_good is not None and (last_good == 0).all():
+    last_good, entries = sample.started.last_good, sample.started.entry_life
+    if last_good is not None and (last_good == (0 if entries is None else entries)).all():
         raise NoFitError(
             "Every unit had failed by its first inspection, so the data give no lower limit "
             "on life and no finite fit exists.",
@@ -38,8 +38,9 @@ def chi_square_bounds(sample: Sample, shape: float, query: Query, *, exact: bool
     """
     sample = sample.started
     if sample.tested == 0:
-        raise NoFitError("Every life is 0: no unit has run yet.", code="no_data")
-    log_total = exposure(np.log(sample.lives), sample.counts.astype(float), np.array([shape]))[0]
+        raise NoFitError("No unit has run yet.", code="no_data")
+    counts, spans = sample.counts.astype(float), watched_spans(sample.lives, sample.entry_life)
+    log_total = exposure(np.log(sample.lives), counts, np.array([shape]), spans)[0]
     probabilities = query.life_probabilities
     orders = sample.failures + (0 if exact else (1 + np.sign(0.5 - probabilities)) / 2)
     halves = gammainccinv(np.where(orders >= 1, orders, np.nan), probabilities)

@@ -33,9 +33,11 @@ class Goodness:
 
 
 def goodness_of_fit(sample: Sample, seed: int = 0) -> Goodness | None:
-    """None for inspection data and for fewer than four distinct failures."""
+    """None for inspection data, for late entry and for fewer than four distinct failures."""
     sample = sample.started
-    if sample.last_good is not None or sample.failed.sum() < _MIN_DISTINCT_FAILURES:
+    if sample.last_good is not None or sample.entry_life is not None:
+        return None
+    if sample.failed.sum() < _MIN_DISTINCT_FAILURES:
         return None
     # The test ends at the last failure, which makes any design like one stopped at failures.
     log_lives, counts = relative_log_lives(sample), sample.counts.astype(np.float64)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
-from bearinglife.errors import InputError, NoFitError, require_positive
+from bearinglife.errors import InputError, NoFitError, Phrase, require_positive
 from bearinglife.stats._bounds.conditional import conditional_bounds
 from bearinglife.stats._bounds.fixed_shape import chi_square_bounds, fit_at_shape
 from bearinglife.stats._bounds.likelihood_ratio import likelihood_ratio_bounds
@@ -167,6 +167,13 @@ def choose_bounds(
         raise NoFitError(
             f"{asked.capitalize()} bounds need exact failure times, and these are inspection "
             "data. Use likelihood_ratio bounds.",
+            code="bounds_do_not_apply",
+        )
+    if sample.started.entry_life is not None:
+        if asked in ("auto", "likelihood_ratio"):
+            return "likelihood_ratio"
+        raise NoFitError(
+            Phrase("{} bounds do not allow for late entry. Use {bounds=auto}.", asked.capitalize()),
             code="bounds_do_not_apply",
         )
     if asked == "pivotal" and not exact:

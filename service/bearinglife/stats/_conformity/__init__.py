@@ -1,5 +1,12 @@
 """The Experimental Conformity Level."""
 
-from bearinglife.stats._conformity.ecl import Conformity, conformity
+from bearinglife.stats._conformity.ecl import (
+    Conformity,
+    EclCeiling,
+    EclScores,
+    conformity,
+    ecl_ceiling,
+    ecl_scores,
+)
 
-__all__ = ["Conformity", "conformity"]
+__all__ = ["Conformity", "EclCeiling", "EclScores", "conformity", "ecl_ceiling", "ecl_scores"]

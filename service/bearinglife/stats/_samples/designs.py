@@ -20,6 +20,8 @@ def infer_design(sample: Sample) -> Design:
     if sample.last_good is not None:
         return "interval"
     sample = sample.started
+    if sample.entry_life is not None:
+        return "general"
     if sample.failed.all() and sample.failures:
         return "complete"
     if sample.failed[:-1].all():
@@ -28,16 +30,11 @@ def infer_design(sample: Sample) -> Design:
 
 
 def stops_at_failures(sample: Sample) -> bool:
-    """Whether units left the test only at failures, which is when exact bounds exist."""
-    sample = sample.started
-    if sample.last_good is not None or sample.failures == 0 or not sample.failed[0]:
-        return False
-    return bool((sample.failed[1:] | (np.diff(sample.lives) == 0)).all())
+    return sample.stops_at_failures
 
 
 def heavily_tied(sample: Sample) -> bool:
-    """Whether failures share lives so often that they cannot have been timed one by one."""
-    return sample.last_good is None and 2 <= 2 * int(sample.failed.sum()) <= sample.failures
+    return sample.heavily_tied
 
 
 def sudden_death_size(sample: Sample) -> int | None:

@@ -112,6 +112,7 @@ def _orders(sample: Sample, numbers: Ints) -> _Orders:
             "Use method weibull2.",
             code="not_applicable",
         )
+    sample.refuse_late_entry("A method that ranks the failures")
     if sample.failures == 0:
         return _Orders(np.empty(0), np.empty(0), sample.tested, 1)
     sample = sample.started

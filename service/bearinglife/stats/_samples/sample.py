@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bearinglife.errors import InputError
+from bearinglife.errors import InputError, NoFitError, Phrase
 from bearinglife.stats._numerics.arrays import Bools, Floats, Ints
 
 # Sums of counts stay exact in floating point up to here.
@@ -15,16 +15,36 @@ _MAX_TOTAL_COUNT = 2**53
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Rows of `counts` units that failed, or were suspended, at `lives`. Build it with `of`.
+    """The lives of one test. Build it with `Sample.of`.
 
-    Rows are distinct and ordered by life, failures before suspensions. Where `last_good` is not
-    NaN, the failure lies in (`last_good`, life]; it is None if every life is known exactly.
+    Rows are distinct and ordered by life, failures before suspensions.
+
+    Attributes
+    ----------
+    lives : ndarray
+        The life at which each row's units failed or were suspended.
+    failed : ndarray of bool
+        True for failures, false for suspensions.
+    counts : ndarray of int
+        The units in each row.
+    last_good : ndarray or None
+        Where it is not NaN, the failure lies in (`last_good`, life]. None if every life is
+        known exactly.
+    entry_life : ndarray or None
+        The age at which each row's units were first watched. None if all were watched from new.
+
+    Examples
+    --------
+    >>> sample = Sample.of([120, 180, 180], failed=[True, True, False], counts=[1, 1, 8])
+    >>> sample.tested, sample.failures
+    (10, 2)
     """
 
     lives: Floats
     failed: Bools
     counts: Ints
     last_good: Floats | None = None
+    entry_life: Floats | None = None
 
     @classmethod
     def of(
@@ -33,8 +53,27 @@ class Sample:
         failed: ArrayLike | None = None,
         counts: ArrayLike | None = None,
         last_good: ArrayLike | None = None,
+        entry_life: ArrayLike | None = None,
     ) -> "Sample":
-        """Check, sort and merge rows. By default each row is one unit that failed."""
+        """Check, sort and merge rows.
+
+        Parameters
+        ----------
+        lives : array_like
+            In any one unit. Only a suspension may have the life 0.
+        failed : array_like of bool, optional
+            By default every row is a failure.
+        counts : array_like of int, optional
+            By default each row is one unit.
+        last_good : array_like, optional
+            For a failure found at an inspection, the last life at which it was sound; else NaN.
+        entry_life : array_like, optional
+            For a unit that had run before watching began, its age then; else 0 or NaN.
+
+        Returns
+        -------
+        Sample
+        """
         times = _numbers("lives", lives)
         if times.size == 0:
             raise InputError("lives must hold at least one life.")
@@ -42,6 +81,8 @@ class Sample:
         units = _column("counts", counts, times.size, default=1)
         earliest = _column("last_good", last_good, times.size, default=np.nan)
         inspected = ~np.isnan(earliest)
+        entries = _column("entry_life", entry_life, times.size, default=0)
+        entries = np.where(np.isnan(entries), 0.0, entries)
 
         _refuse("lives", ~np.isfinite(times) | (times < 0), "must be finite and not negative")
         _refuse("failed", (flags != 0) & (flags != 1), "must be true or false")
@@ -50,13 +91,17 @@ class Sample:
         _refuse("counts", ~whole, "must be a whole number of at least 1")
         _refuse("last_good", inspected & (flags == 0), "belongs to a failure, not a suspension")
         _refuse("last_good", (earliest < 0) | (earliest > times), "must lie from 0 to the life")
+        too_late = (entries > times) | ((entries == times) & (flags == 1))
+        _refuse("entry_life", (entries < 0) | too_late, "must lie from 0 to before the life")
+        _refuse("entry_life", entries > earliest, "cannot be later than last_good")
         if units.sum() > _MAX_TOTAL_COUNT:
             raise InputError(f"counts must add up to at most {_MAX_TOTAL_COUNT:,}.")
 
         earliest = np.where(inspected, earliest, times)
-        order = np.lexsort((earliest, -flags, times))
-        times, flags, earliest = times[order], flags[order], earliest[order]
+        order = np.lexsort((entries, earliest, -flags, times))
+        times, flags, earliest, entries = (c[order] for c in (times, flags, earliest, entries))
         differs = (np.diff(times) != 0) | (np.diff(flags) != 0) | (np.diff(earliest) != 0)
+        differs |= np.diff(entries) != 0
         first = np.flatnonzero(np.concatenate(([True], differs)))
         times, earliest = times[first], earliest[first]
         return cls(
@@ -64,11 +109,25 @@ class Sample:
             flags[first] == 1,
             np.add.reduceat(units[order].astype(np.int64), first),
             np.where(earliest < times, earliest, np.nan) if (earliest < times).any() else None,
+            entries[first] if entries.any() else None,
         )
 
     @classmethod
     def of_first_failures(cls, lives: ArrayLike, group_size: int) -> "Sample":
-        """A sudden-death test: each life is the first failure in a group of `group_size`."""
+        """A sudden-death test, in which each failure stopped its group.
+
+        Parameters
+        ----------
+        lives : array_like
+            The first failure of each group.
+        group_size : int
+            The units in each group, at least 2.
+
+        Returns
+        -------
+        Sample
+            Every unit: one failure and `group_size` − 1 suspensions for each group.
+        """
         if not (group_size >= 2 and group_size % 1 == 0):
             raise InputError(f"group_size must be a whole number of at least 2, not {group_size}.")
         groups = cls.of(lives)
@@ -77,19 +136,64 @@ class Sample:
 
     @cached_property
     def tested(self) -> int:
+        """The number of units."""
         return int(self.counts.sum())
 
     @cached_property
     def failures(self) -> int:
+        """The number of units that failed."""
         return int(self.counts[self.failed].sum())
 
     @cached_property
+    def distinct_failures(self) -> int:
+        """The number of different lives at which units failed."""
+        return int(np.count_nonzero(np.diff(self.lives[self.failed], prepend=0)))
+
+    @property
+    def heavily_tied(self) -> bool:
+        """Whether failures share lives so often that they cannot have been timed one by one."""
+        return self.last_good is None and 2 <= 2 * self.distinct_failures <= self.failures
+
+    @cached_property
+    def stops_at_failures(self) -> bool:
+        """Whether units started new and left only at failures, which makes bounds exact."""
+        sample = self.started
+        if sample.last_good is not None or sample.entry_life is not None:
+            return False
+        if sample.failures == 0 or not sample.failed[0]:
+            return False
+        return bool((sample.failed[1:] | (np.diff(sample.lives) == 0)).all())
+
+    @cached_property
     def started(self) -> "Sample":
-        """Without the units suspended at life 0, which say nothing about life."""
-        if self.lives.size == 0 or self.lives[0] > 0:
+        """Without the units that never ran while watched, which say nothing about life."""
+        ran = self.lives > (0 if self.entry_life is None else self.entry_life)
+        if ran.all():
             return self
-        last_good = None if self.last_good is None else self.last_good[1:]
-        return Sample(self.lives[1:], self.failed[1:], self.counts[1:], last_good)
+        last_good = None if self.last_good is None else self.last_good[ran]
+        entries = None if self.entry_life is None else self.entry_life[ran]
+        if entries is not None and not entries.any():
+            entries = None
+        return Sample(self.lives[ran], self.failed[ran], self.counts[ran], last_good, entries)
+
+    def refuse_late_entry(self, method: str) -> None:
+        """Raise a NoFitError if any unit has an `entry_life`.
+
+        Parameters
+        ----------
+        method : str
+            What cannot use late entry, as the subject of a sentence: "Rank regression".
+        """
+        if self.entry_life is not None:
+            raise NoFitError(
+                Phrase(
+                    "{} cannot use units that were first watched part-way through their lives "
+                    "(entry_life), and ignoring that would make the life too long. "
+                    "Fit with {method=weibull2}.",
+                    method,
+                ),
+                code="late_entry_not_supported",
+            )
 
 
 def _numbers(name: str, values: ArrayLike) -> Floats:

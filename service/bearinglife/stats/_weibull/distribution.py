@@ -15,9 +15,27 @@ SCALE_PERCENT = -100 * math.expm1(-1)
 LOG_LIFE_LIMIT = 690.0
 
 
-def log_hazard(percent: ArrayLike) -> Floats:
-    """ln k(p), where k(p) = −ln(1 − p/100) is the cumulative hazard at the life Lp."""
+def log_cumulative_hazard(percent: ArrayLike) -> Floats:
+    """The vertical axis of a Weibull plot: ln k(p), with k(p) = −ln(1 − p/100).
+
+    Parameters
+    ----------
+    percent : array_like
+        The share of units that have failed, between 0 and 100.
+
+    Returns
+    -------
+    ndarray
+
+    Examples
+    --------
+    >>> log_cumulative_hazard([10, 50]).round(3).tolist()
+    [-2.25, -0.367]
+    """
     return np.asarray(np.log(-np.log1p(np.divide(percent, -100))))
+
+
+log_hazard = log_cumulative_hazard
 
 
 def life_from_log(log_life: float) -> float:
@@ -38,9 +56,19 @@ def require_percent(name: str, value: float) -> None:
 
 @dataclass(frozen=True)
 class WeibullFit:
-    """F(t) = 1 − exp(−(t/scale)^shape), with the log-likelihood of the data at that fit.
+    """A fitted Weibull distribution, F(t) = 1 − exp(−(t/scale)^shape).
 
-    The log-likelihood is NaN for a summary, whose lives are unknown.
+    Attributes
+    ----------
+    shape, scale : float
+        The scale is in the unit of the lives.
+    log_likelihood : float
+        Of the data at this fit. NaN for a summary, whose lives are unknown.
+
+    Examples
+    --------
+    >>> round(WeibullFit(shape=1.5, scale=1000, log_likelihood=0).life(1), 1)
+    46.6
     """
 
     shape: float
@@ -54,4 +82,5 @@ class WeibullFit:
 
     @property
     def l10(self) -> float:
+        """The life by which 10 % have failed."""
         return self.life(10)

@@ -12,7 +12,7 @@ import numpy as np
 from bearinglife.stats._numerics.arrays import Floats, Ints
 from bearinglife.stats._numerics.roots import solve_increasing
 from bearinglife.stats._samples.sample import Sample
-from bearinglife.stats._weibull.exposure import batches, exposure
+from bearinglife.stats._weibull.exposure import batches, exposure, watched_spans
 
 TOLERANCE = 1e-7
 # Searches stop at e^±30 times their starting shape.
@@ -32,7 +32,10 @@ class Surface:
 
 
 class Likelihood:
-    """A failure in (a, b] counts as survival to a, times 1 − exp(−(H(b) − H(a)))."""
+    """A failure in (a, b] counts as survival to a, times 1 − exp(−(H(b) − H(a))).
+
+    A unit that entered late has its term divided by its survival to that age.
+    """
 
     def __init__(self, sample: Sample) -> None:
         sample = sample.started
@@ -47,8 +50,11 @@ class Likelihood:
         self._timed_sum = (counts * self._log_lives)[timed].sum()
 
         survived = np.fmin(lives, last_good)
-        self._survived = np.log(survived[survived > 0]) - self.log_longest
-        self._survivors = counts[survived > 0]
+        entries = sample.entry_life
+        ran = survived > (0 if entries is None else entries)
+        self._survived = np.log(survived[ran]) - self.log_longest
+        self._survivors = counts[ran]
+        self._spans = watched_spans(survived[ran], None if entries is None else entries[ran])
 
         self._found, self._found_counts = self._log_lives[inspected], counts[inspected]
         starts = last_good[inspected]
@@ -64,7 +70,7 @@ class Likelihood:
         parts[2] = self._timed
         parts[3] = -self._timed / shapes**2
         if self._survived.size:
-            log_sum, mean, variance = exposure(self._survived, self._survivors, shapes)
+            log_sum, mean, variance = exposure(self._survived, self._survivors, shapes, self._spans)
             one = np.ones_like(mean)
             hazard = np.exp(np.minimum(offsets + log_sum, 200))
             parts -= hazard * np.array([one, mean, one, variance + mean**2, mean, one])
@@ -94,10 +100,12 @@ class Likelihood:
             surface = self.at(shapes[which], offsets)
             return -surface.by_offset, -surface.offset_offset
 
-        lives, counts = self._log_lives, self._counts
+        lives, counts, spans = self._log_lives, self._counts, None
         if self._survived.size:
-            lives, counts = self._survived, self._survivors
-        start = math.log(self._failures) - exposure(lives, counts, shapes)[0]
+            lives, counts, spans = self._survived, self._survivors, self._spans
+        start = math.log(self._failures) - exposure(lives, counts, shapes, spans)[0]
+        if not self._found.size:
+            return start
         return solve_increasing(downhill, start, tolerance=TOLERANCE)
 
     def best_shape(self) -> float:

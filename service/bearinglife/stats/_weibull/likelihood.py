@@ -13,19 +13,44 @@ from bearinglife.stats._weibull.intervals import Likelihood
 # Failures closer together than this share of their life differ only by rounding error.
 _SAME_LIFE = 1e-12
 _LAST_STEP = 1e-12
+# With late entry the likelihood can rise all the way to a shape of 0; rounding ends that search.
+_SMALLEST_LATE_SHAPE = 1e-4
 
 
 def fit_weibull(sample: Sample) -> WeibullFit:
-    """The maximum-likelihood shape and scale, or a NoFitError that says why none exist.
+    """Fit a two-parameter Weibull distribution by maximum likelihood.
 
+    Parameters
+    ----------
+    sample : Sample
+        With any mixture of failures, suspensions, inspections and late entry.
+
+    Returns
+    -------
+    WeibullFit
+
+    Raises
+    ------
+    NoFitError
+        If the likelihood has no finite top; the message says why.
+
+    Notes
+    -----
     With y = ln(t/t_max) and S(β) = Σ count·e^(βy) over all units, the shape solves
     S'(β)/S(β) − 1/β = the mean y of the r failures, and the scale is t_max·(S/r)^(1/β).
-    A failure with a `last_good` enters the likelihood as F(life) − F(last_good).
+    A failure with a `last_good` enters the likelihood as F(life) − F(last_good), and the term
+    of a unit with an `entry_life` is divided by 1 − F(entry_life).
+
+    Examples
+    --------
+    >>> fit = fit_weibull(Sample.of([120, 180, 260, 300, 410, 520]))
+    >>> round(fit.shape, 3), round(fit.l10, 1)
+    (2.407, 132.7)
     """
-    _require_spread(sample)
     sample = sample.started
-    if sample.last_good is not None:
-        return _fit_inspections(sample)
+    require_spread(sample)
+    if sample.last_good is not None or sample.entry_life is not None:
+        return _fit_by_search(sample)
     log_lives, counts = relative_log_lives(sample), sample.counts.astype(np.float64)
     failures, log_longest = sample.failures, math.log(sample.lives[-1])
     mean_failed = float((counts * log_lives)[sample.failed].sum()) / failures
@@ -65,9 +90,18 @@ def solve_shape(log_lives: Floats, counts: Floats, mean_failed: float) -> float:
     return 1 / spread
 
 
-def _fit_inspections(sample: Sample) -> WeibullFit:
+def _fit_by_search(sample: Sample) -> WeibullFit:
     likelihood = Likelihood(sample)
-    shapes = np.array([likelihood.best_shape() if _failures_grow(sample) else 0.0])
+    shapes = np.array([likelihood.best_shape() if failures_grow(sample) else 0.0])
+    if sample.entry_life is not None and shapes[0] < _SMALLEST_LATE_SHAPE:
+        raise NoFitError(
+            Phrase(
+                "Among these units, which entered late, the failure rate falls with age faster "
+                "than any Weibull distribution allows, so no maximum-likelihood fit exists. "
+                "Give a fixed shape (option {shape}) to estimate life."
+            ),
+            code="no_finite_fit",
+        )
     if not 0 < shapes[0] < math.inf:
         raise NoFitError(
             Phrase(
@@ -85,7 +119,7 @@ def _fit_inspections(sample: Sample) -> WeibullFit:
     )
 
 
-def _failures_grow(sample: Sample) -> bool:
+def failures_grow(sample: Sample) -> bool:
     """If each unit was looked at only once, the failed ones must be the older on average."""
     if sample.last_good is None or (sample.last_good[sample.failed] != 0).any():
         return True
@@ -97,7 +131,7 @@ def _failures_grow(sample: Sample) -> bool:
     return bool(failed > unfailed + _SAME_LIFE)
 
 
-def _require_spread(sample: Sample) -> None:
+def require_spread(sample: Sample) -> None:
     if sample.failures == 0:
         raise NoFitError(
             Phrase(
