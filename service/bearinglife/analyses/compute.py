@@ -25,6 +25,7 @@ def read_lives(campaign: Campaign, failure_mode: str | None, seed: int) -> FitCo
     if campaign.summary is not None:
         raise NoFitError("It has only a summary, and this takes the individual lives.")
     context = build_context(campaign, FitRequest(failure_mode=failure_mode, seed=seed))
+    context.sample.refuse_late_entry("This analysis")
     if context.sample.last_good is not None:
         raise NoFitError("It has inspection data, and this takes exact lives.")
     return context

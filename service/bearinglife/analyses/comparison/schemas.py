@@ -5,9 +5,8 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from bearinglife.analyses.schemas import SimulatedTest
-from bearinglife.campaigns.schemas.campaign import Design
 from bearinglife.campaigns.schemas.filters import CampaignFilter
-from bearinglife.fits.schemas import Bounds, CurvePoint, Estimate, RankedPoint
+from bearinglife.fits.schemas import Bounds, CurvePoint, Estimate, FittedDesign, RankedPoint
 from bearinglife.lifemodels import LifeUnit
 from bearinglife.schemas.common import (
     Exclusion,
@@ -43,7 +42,7 @@ class ComparedCampaign(Result):
     """One campaign, in the comparison's unit. `estimate`, `shape` and `l10` are its own fit."""
 
     campaign: str
-    design: Design
+    design: FittedDesign
     tested: int
     failures: int
     estimate: Estimate

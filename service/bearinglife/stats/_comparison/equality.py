@@ -157,6 +157,7 @@ def own_shape(sample: Sample) -> float | None:
 
 
 def require_comparable(sample: Sample) -> WeibullFit:
+    sample.refuse_late_entry("A comparison")
     if sample.last_good is not None:
         raise NoFitError(
             "Inspection data have no exact lives, so their test cannot be simulated.",

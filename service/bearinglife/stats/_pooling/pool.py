@@ -17,6 +17,8 @@ def merged(samples: Sequence[Sample], references: Sequence[float]) -> Sample:
     """Every unit of samples with exact lives, each life divided by its sample's reference."""
     if not samples:
         raise InputError("A pool needs at least one sample.")
+    for sample in samples:
+        sample.refuse_late_entry("Pooling")
     pairs = zip(samples, references, strict=True)
     return Sample.of(
         np.concatenate([sample.lives / reference for sample, reference in pairs]),

@@ -61,6 +61,7 @@ def fit_moments(
     By default `nominal_life` brings κ1 and κ2 closest, and `threshold` makes the fit index 1.
     """
     sample = sample.started
+    sample.refuse_late_entry("The method of moments")
     if not sample.failed.all() or sample.last_good is not None:
         raise NoFitError(
             "Moments need the exact life of every unit, and this test has suspensions or "

@@ -70,6 +70,7 @@ def fit_threshold(sample: Sample) -> ThresholdFit:
 
 def beyond_threshold(sample: Sample, threshold: float) -> Sample:
     """The lives less the threshold. A unit suspended before it has not yet been at risk."""
+    sample.refuse_late_entry("A fit with a threshold")
     if sample.failures and threshold >= (first := sample.lives[sample.failed][0]):
         raise NoFitError(
             f"No unit can fail before the threshold, so it must lie below the first failure "
