@@ -7,18 +7,18 @@ import threading
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from importlib.metadata import distribution
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import matplotlib.style
+from matplotlib import font_manager
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullFormatter
 
 from bearinglife.wording import UNIT_SYMBOLS, significant
-from pathlib import Path
-from importlib.metadata import distribution
-from matplotlib import font_manager
 
 Style: TypeAlias = dict[str, Any]
 
