@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.campaigns import campaign
-from tests.web.browsing import Page, Visitor
+from tests.web.browsing import Visitor
 
 
 def sign_in_link(lab):
@@ -39,17 +39,18 @@ def test_sign_in_never_leads_to_another_site(lab, target):
 def test_link_signs_in_one_browser_only(lab):
     link = sign_in_link(lab)
     first, second = Visitor(lab, signs_in=False), Visitor(lab, signs_in=False)
-    second.http.head(link)
-    assert "Lab 2" in first.open(link).text
-    assert first.open(link).path == "/"
-    assert "used already" in second.open(link, 401).text
+    assert "Lab 2" in first.press(first.open(link), "Sign in").text
+    assert first.press(first.open(link), "Sign in").path == "/"
+    assert "used already" in second.press(second.open(link), "Sign in", status=401).text
 
 
-def test_link_from_another_site_asks_before_signing_in(lab):
-    visitor = Visitor(lab, signs_in=False)
-    page = Page(visitor.http.get(sign_in_link(lab), headers={"Sec-Fetch-Site": "cross-site"}))
-    assert not visitor.http.cookies
-    assert "Lab 2" in visitor.press(page, "Sign in").text
+def test_preview_of_a_link_gets_no_session_and_leaves_it_usable(lab):
+    link = sign_in_link(lab)
+    preview, visitor = Visitor(lab, signs_in=False), Visitor(lab, signs_in=False)
+    preview.http.head(link)
+    preview.http.get(link)
+    assert not preview.http.cookies
+    assert "Lab 2" in visitor.press(visitor.open(link), "Sign in").text
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,11 @@ from apiflask import APIBlueprint
 from flask import Response
 from prometheus_client import CONTENT_TYPE_LATEST, CollectorRegistry, Metric, generate_latest
 from prometheus_client.core import GaugeMetricFamily
-from prometheus_client.multiprocess import MultiProcessCollector
 from prometheus_client.registry import Collector
 
 from bearinglife.http.access import requires
 from bearinglife.http.context import current_service, current_work
+from bearinglife.http.metrics import request_metrics
 from bearinglife.lab import monitoring
 from bearinglife.lab.schemas import Health
 
@@ -39,7 +39,7 @@ def ready() -> tuple[Health, int]:
 def metrics() -> Response:
     """Prometheus metrics"""
     registry = CollectorRegistry()
-    MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
+    registry.register(request_metrics())
     registry.register(_StoredState())
     return Response(generate_latest(registry), content_type=CONTENT_TYPE_LATEST)
 

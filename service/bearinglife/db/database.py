@@ -1,6 +1,7 @@
 """Connections, and the few query idioms that every table needs."""
 
 import hashlib
+import selectors
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias, cast
 
@@ -22,35 +23,43 @@ from sqlalchemy import (
     make_url,
 )
 from sqlalchemy.dialects.postgresql import ARRAY
+from sqlalchemy.engine import ExceptionContext
 
 from bearinglife.errors import InputError
 
 Record: TypeAlias = Row[*tuple[Any, ...]]
 
-# The server is away, full or restarting. COPY raises the driver's errors unwrapped.
+# The server is away, full, read-only or restarting. COPY raises the driver's errors unwrapped.
 UNAVAILABLE = (
     exc.OperationalError,
     exc.InterfaceError,
     exc.TimeoutError,
     psycopg.OperationalError,
     psycopg.InterfaceError,
+    psycopg.errors.ReadOnlySqlTransaction,
 )
+
+# Windows has no poll, and select cannot take the high descriptors of a busy web process.
+_Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)
 
 # The first number of each of our advisory locks.
 _LOCK_FAMILY = 281
 _LOCKS = {"migration": 1, "sweep": 2, "new_models": 3}
 
 
-def connect(url: str) -> Engine:
+def connect(url: str, *, silence_seconds: float = 60) -> Engine:
+    """The server ends a session, and frees its locks, once our host was silent for that long."""
     try:
         address = make_url(url)
     except (exc.ArgumentError, ValueError):
         address = None
     if address is None or address.get_backend_name() not in ("postgresql", "postgres"):
         raise InputError("BEARINGLIFE_DATABASE_URL must look like postgresql://user@host/database.")
+    if "@" in (address.host or ""):
+        # The driver's error would quote the rest of the password as a host name.
+        raise InputError("BEARINGLIFE_DATABASE_URL: write an @ in the password as %40.")
     engine = create_engine(
         address.set(drivername="postgresql+psycopg"),
-        pool_pre_ping=True,
         pool_size=8,
         max_overflow=4,
         pool_timeout=10,
@@ -67,14 +76,55 @@ def connect(url: str) -> Engine:
             "prepare_threshold": None,
         },
     )
-    event.listen(engine, "connect", _limit_idle_transactions)
+    event.listen(engine, "connect", lambda session, _: _limit_silence(session, silence_seconds))
+    event.listen(engine, "checkout", _refuse_closed)
+    event.listen(engine, "handle_error", _treat_read_only_as_away)
     return engine
 
 
-def _limit_idle_transactions(connection: psycopg.Connection[Any], _: Any) -> None:
+def _limit_silence(session: psycopg.Connection[Any], seconds: float) -> None:
     """A process that freezes, or loses its network, must not hold its locks for ever."""
-    connection.execute("SET idle_in_transaction_session_timeout = '10min'")
-    connection.commit()
+    seconds = max(seconds, 2)
+    probe = max(int(seconds / 6), 1)
+    session.execute(
+        "SET idle_in_transaction_session_timeout = '10min';"
+        f"SET tcp_keepalives_idle = {probe}; SET tcp_keepalives_interval = {probe};"
+        f"SET tcp_keepalives_count = 5; SET tcp_user_timeout = {int(1000 * seconds)}"
+    )
+    session.commit()
+
+
+def _refuse_closed(session: psycopg.Connection[Any], *_: Any) -> None:
+    """An idle session has something to read only once it has ended. That saves a ping."""
+    if not session.closed:
+        waiting = _Selector()
+        waiting.register(session.fileno(), selectors.EVENT_READ)
+        if not waiting.select(0):
+            return
+    raise exc.DisconnectionError
+
+
+def _treat_read_only_as_away(context: ExceptionContext) -> Exception | None:
+    cause = context.original_exception
+    if not isinstance(cause, psycopg.errors.ReadOnlySqlTransaction):
+        return None
+    # A session stays read-only after its database, or the one that took over, is writable.
+    context.is_disconnect = True
+    return exc.OperationalError(None, None, cause)
+
+
+def is_read_only_error(error: Exception) -> bool:
+    return isinstance(getattr(error, "orig", error), psycopg.errors.ReadOnlySqlTransaction)
+
+
+def is_out_of_range(error: Exception) -> bool:
+    return isinstance(getattr(error, "orig", error), psycopg.errors.NumericValueOutOfRange)
+
+
+def limit_idling(connection: Connection, seconds: float) -> None:
+    """The server ends this transaction if it waits longer than that for our next statement."""
+    limit = f"SET LOCAL idle_in_transaction_session_timeout = {int(1000 * seconds)}"
+    connection.exec_driver_sql(limit)
 
 
 def to_json(value: Any) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Select
+from sqlalchemy import BigInteger, ColumnElement, Connection, Select, literal
 
 from bearinglife.db.database import Record
 from bearinglife.errors import InputError
@@ -45,9 +45,10 @@ def page(
     return Page(items=[view(row) for row in rows], next=cursor)
 
 
-def _position(cursor: str, order: ColumnElement[Any]) -> int | str:
+def _position(cursor: str, order: ColumnElement[Any]) -> ColumnElement[Any] | str:
     if order.type.python_type is str:
         return cursor
     if not (cursor.isascii() and cursor.isdigit() and len(cursor) < 16):
         raise InputError("cursor: pass the `next` value of the page before, unchanged.")
-    return int(cursor)
+    # Otherwise it would be cast to the column's type, which may be too small for it.
+    return literal(int(cursor), BigInteger)

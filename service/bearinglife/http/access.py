@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from flask import Response, request
+from sqlalchemy import Connection
 from werkzeug.exceptions import Forbidden, Unauthorized
 
 from bearinglife.access import queries as tokens
@@ -45,15 +46,14 @@ def need_of(view: Callable[..., Any] | None) -> Need:
     return getattr(view, "need", usual)
 
 
-def identify() -> Caller | None:
+def identify(connection: Connection) -> Caller | None:
     """The API takes only the header, so that no other site can call it with the cookie."""
     scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
     session = None if is_api_request() else request.cookies.get(_COOKIE)
-    with current_service().engine.connect() as connection:
-        if scheme.lower() == "bearer":
-            token, session = tokens.valid_token(connection, secret.strip()), None
-        else:
-            token = tokens.signed_in_token(connection, session) if session else None
+    if scheme.lower() == "bearer":
+        token, session = tokens.valid_token(connection, secret.strip()), None
+    else:
+        token = tokens.signed_in_token(connection, session) if session else None
     return Caller(token.id, token.name, token.role, session) if token else None
 
 
@@ -100,8 +100,11 @@ def sign_in(response: Response, secret: str, *, is_link: bool) -> bool:
     work = current_work()
     if not is_link:
         token = tokens.valid_token(work.connection, secret)
-    elif token := tokens.signed_in_token(work.connection, secret, is_link=True):
-        tokens.remove_sign_in(work.connection, secret)
+    else:
+        token = tokens.signed_in_token(work.connection, secret, is_link=True)
+        # Of two browsers that press at once, only one removes the link.
+        if token and not tokens.remove_sign_in(work.connection, secret):
+            token = None
     if token is None:
         return False
     work.author, work.token_id = token.name, token.id

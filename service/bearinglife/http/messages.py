@@ -1,21 +1,29 @@
 """How requests are read and answers are written."""
 
-from typing import Any
+import io
+from typing import IO, Any
 
 import pydantic_core
 from flask import Request, Response, request
 from flask.json.provider import JSONProvider
 from werkzeug.datastructures import ImmutableMultiDict
+from werkzeug.exceptions import RequestEntityTooLarge, RequestTimeout
+from werkzeug.formparser import FormDataParser
 from werkzeug.routing import BaseConverter, IntegerConverter, Map
 from werkzeug.utils import cached_property
 
-from bearinglife.errors import InputError
+from bearinglife.errors import BearinglifeError, InputError
 from bearinglife.files import MAX_FILE_BYTES
 from bearinglife.schemas.common import KEY_PATTERN
 from bearinglife.schemas.download import Download
 
 # The largest file, with room for the rest of its form.
 MAX_BODY_BYTES = MAX_FILE_BYTES + 2**20
+_READ_BYTES = 2**16
+
+
+class IncompleteBodyError(BearinglifeError):
+    code = "incomplete_body"
 
 
 class _Arguments(ImmutableMultiDict[str, str]):
@@ -24,7 +32,52 @@ class _Arguments(ImmutableMultiDict[str, str]):
         return {name: one[0] if flat and len(one) == 1 else one for name, one in self.lists()}
 
 
+class _StrictFormParser(FormDataParser):
+    def parse(self, *arguments: Any, **options: Any) -> Any:
+        # Werkzeug would turn a form that it cannot read into an empty one.
+        self.silent = False
+        try:
+            return super().parse(*arguments, **options)
+        except ValueError:
+            raise IncompleteBodyError("The form is cut short or damaged. Send it again.") from None
+
+
 class StrictRequest(Request):
+    form_data_parser_class = _StrictFormParser
+
+    @cached_property
+    def stream(self) -> IO[bytes]:
+        """The whole body. Werkzeug's own stream takes a broken or overlong one as ended."""
+        limit, announced = self.max_content_length or MAX_BODY_BYTES, self.content_length or 0
+        body = io.BytesIO()
+        while max(announced, body.tell()) <= limit and (piece := self._receive()):
+            body.write(piece)
+        if max(announced, body.tell()) > limit:
+            raise RequestEntityTooLarge
+        if body.tell() < announced:
+            raise IncompleteBodyError(
+                f"The upload broke off after {body.tell():,} of {announced:,} bytes. Nothing was "
+                "stored; send it again."
+            )
+        # Made from bytes, it hands them to a reader without a copy.
+        return io.BytesIO(body.getvalue())
+
+    def _receive(self) -> bytes:
+        try:
+            piece: bytes = self.input_stream.read(_READ_BYTES)
+        except (BlockingIOError, TimeoutError):
+            raise RequestTimeout("The upload stalled. Nothing was stored; send it again.") from None
+        except Exception:
+            # The web server's errors for broken chunks have no narrower base.
+            raise IncompleteBodyError(
+                "The upload broke off before its end. Nothing was stored; send it again."
+            ) from None
+        return piece
+
+    def _get_file_stream(self, *_: Any, **__: Any) -> IO[bytes]:
+        """The body is in memory already, so a form's file needs no temporary folder."""
+        return io.BytesIO()
+
     @cached_property
     def args(self) -> _Arguments:
         return _Arguments(super().args)

@@ -6,20 +6,15 @@ import time
 import uuid
 
 from flask import Response, g, request
-from prometheus_client import Counter, Histogram
 
 from bearinglife.http.context import current_caller
+from bearinglife.http.metrics import METHODS, UNKNOWN_ROUTE, request_metrics
 
 log = logging.getLogger(__name__)
 
 _HEADER = "X-Request-ID"
 _USABLE_ID = re.compile(r"[A-Za-z0-9._-]{1,64}")
-_METHODS = ("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS")
 _PROBES = ("/health", "/ready", "/metrics")
-_REQUESTS = Counter(
-    "bearinglife_http_requests", "Answered requests.", ["method", "route", "status"]
-)
-_SECONDS = Histogram("bearinglife_http_request_seconds", "Time to answer.", ["method", "route"])
 
 
 def begin_request() -> str:
@@ -33,10 +28,9 @@ def begin_request() -> str:
 def end_request(response: Response) -> None:
     seconds = time.perf_counter() - g.started
     response.headers[_HEADER] = g.request_id
-    method = request.method if request.method in _METHODS else "other"
-    route = request.url_rule.rule if request.url_rule else "unknown"
-    _REQUESTS.labels(method, route, response.status_code).inc()
-    _SECONDS.labels(method, route).observe(seconds)
+    method = request.method if request.method in METHODS else "other"
+    route = request.url_rule.rule if request.url_rule else UNKNOWN_ROUTE
+    request_metrics().add(method, route, response.status_code, seconds)
     caller = current_caller()
     fields = {
         "method": method,

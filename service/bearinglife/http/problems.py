@@ -8,10 +8,11 @@ from pydantic import Field, ValidationError
 from werkzeug import exceptions
 
 from bearinglife import errors
-from bearinglife.db.database import UNAVAILABLE
+from bearinglife.db.database import UNAVAILABLE, is_out_of_range, is_read_only_error
 from bearinglife.files import MAX_FILE_BYTES, QuestionError
 from bearinglife.files.schemas import Question
 from bearinglife.http.access import seconds_to_next_minute
+from bearinglife.http.messages import IncompleteBodyError
 from bearinglife.schemas.common import Worded, problems_of, refusal
 
 log = logging.getLogger(__name__)
@@ -21,6 +22,7 @@ _MOST_LISTED = 10_000
 _RETRY_SECONDS = 2
 # The first match counts.
 _STATUSES = (
+    (IncompleteBodyError, 400),
     (errors.TooLargeError, 413),
     (errors.NotFoundError, 404),
     (errors.OutdatedError, 412),
@@ -69,6 +71,11 @@ def problem_of(error: Exception) -> ProblemDetails:
         is_stock = error.description == type(error).description
         detail = _OUR_WORDS.get(error.code, error.description) if is_stock else error.description
         return _problem(error.code, detail or "", "too_large" if error.code == 413 else None)
+    if is_out_of_range(error):
+        return _problem(422, "A number in this request is too large.", errors.InputError.code)
+    if is_read_only_error(error):
+        log.warning("The database is read-only.")
+        return _problem(503, "The database is read-only. Try again later.", "unavailable")
     if isinstance(error, UNAVAILABLE):
         log.warning("The database is away: %s", error)
         return _problem(503, "The database is away. Try again shortly.", "unavailable")

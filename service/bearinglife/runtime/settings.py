@@ -36,6 +36,7 @@ class Settings(BaseSettings):
     data_dir: Path = Field(default_factory=default_data_dir)
     admin_token: SecretStr | None = Field(None, min_length=16)
     lease_seconds: float = Field(30, ge=0.5, le=3600)
+    stall_seconds: int = Field(30, ge=1, le=3600)
     max_queued_jobs: int = Field(5000, ge=1)
     requests_per_minute: int = Field(60_000, ge=1)
     trusted_proxies: int = Field(0, ge=0)

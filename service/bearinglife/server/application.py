@@ -10,6 +10,7 @@ from bearinglife.http import messages, observing, problems
 from bearinglife.http.access import requires
 from bearinglife.http.context import is_api_request
 from bearinglife.http.dispatch import dispatch
+from bearinglife.http.metrics import RequestMetrics
 from bearinglife.jobs.work import Service
 from bearinglife.runtime.logs import log_context
 from bearinglife.runtime.settings import Settings
@@ -40,7 +41,7 @@ class _Application(APIFlask):
         return dispatch(view, lambda: self.make_response(run_view()))
 
 
-def create_app(settings: Settings) -> APIFlask:
+def create_app(settings: Settings, processes: int = 1) -> APIFlask:
     """It opens no connection, so it may be made before a fork."""
     for method in METHODS.values():
         # An incomplete declaration stops the start, and not a user's job.
@@ -64,6 +65,8 @@ def create_app(settings: Settings) -> APIFlask:
     api.register(app)
     web.register(app)
     _open_to_all(app)
+    routes = [rule.rule for rule in app.url_map.iter_rules()]
+    app.extensions[RequestMetrics.NAME] = RequestMetrics(routes, processes)
     # APIFlask has put in handlers of its own.
     app.error_handler_spec.clear()
     app.register_error_handler(Exception, _answer_error)

@@ -39,6 +39,7 @@ class Child:
     log_file: Path | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     before_start: Callable[[], None] | None = None
+    stop_seconds: float = _STOP_SECONDS
     process: subprocess.Popen[Any] = field(init=False)
     started: float = field(init=False)
 
@@ -64,11 +65,16 @@ class Child:
     def stop(self) -> None:
         self.process.send_signal(self.stop_signal)
         try:
-            self.process.wait(_STOP_SECONDS)
+            self.process.wait(self.stop_seconds)
         except subprocess.TimeoutExpired:
             log.warning("The %s did not stop in time, and is killed.", self.name)
-            os.killpg(self.process.pid, signal.SIGKILL)
+            self.kill()
             self.process.wait()
+
+    def kill(self) -> None:
+        if self.process.returncode is None:
+            with suppress(ProcessLookupError):
+                os.killpg(self.process.pid, signal.SIGKILL)
 
     def failure(self, what: str) -> BearinglifeError:
         lines = self.log_file.read_text(errors="replace").splitlines() if self.log_file else []

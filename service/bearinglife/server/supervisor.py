@@ -1,11 +1,13 @@
 """The whole service under one process: servers, migration, web server and workers."""
 
+import logging
 import os
 import signal
+import subprocess
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from types import FrameType
 from typing import NoReturn
@@ -24,10 +26,13 @@ from bearinglife.server.administration import (
 from bearinglife.server.children import Child, Family
 from bearinglife.server.embedded import embedded_servers
 from bearinglife.server.folder import ADMIN_TOKEN, CLIENT_TOKEN, DataFolder
-from bearinglife.server.web_server import listen, url_of
+from bearinglife.server.web_server import LONGEST_REQUEST_SECONDS, listen, url_of
 from bearinglife.store.schema import migrate
 
+log = logging.getLogger(__name__)
+
 _STOP_SIGNALS = ("SIGTERM", "SIGINT", "SIGHUP")
+_QUIET_STOP_SECONDS = 3
 
 
 class Stopped(BaseException):
@@ -78,11 +83,13 @@ def running_service(
             path = sign_in_path(work, secret)
         stack.enter_context(folder.announcing(url=url, token_file=token_file, **embedded))
 
-        if workers:
-            family.start(_part("worker", ["--processes", str(workers)], settings, signal.SIGKILL))
         descriptor = listener.fileno()
         arguments = ["--listener", str(descriptor)]
-        api = family.start(_part("api", arguments, settings, signal.SIGQUIT, [descriptor]))
+        api = _part("api", arguments, settings, signal.SIGQUIT, [descriptor])
+        api.stop_seconds += LONGEST_REQUEST_SECONDS
+        if workers:
+            family.start(_part("worker", ["--processes", str(workers)], settings, signal.SIGKILL))
+        family.start(api)
         probe = "/ready" if workers and broker.is_up() else "/health"
         with httpx.Client(base_url=url, trust_env=False, timeout=2) as client:
             family.wait_until(api, lambda: _answers(client, probe))
@@ -90,6 +97,17 @@ def running_service(
             yield RunningService(url, secret, path and url + path, family)
         finally:
             _on_stop_signal(signal.SIG_IGN)
+            _stop_with_patience(api)
+
+
+def _stop_with_patience(api: Child) -> None:
+    """Requests under way may take minutes. Say so, and let another Ctrl-C cut them off."""
+    api.process.send_signal(api.stop_signal)
+    with suppress(subprocess.TimeoutExpired):
+        api.process.wait(_QUIET_STOP_SECONDS)
+        return
+    log.warning("Waiting for the requests under way. Ctrl-C again cuts them off.")
+    signal.signal(signal.SIGINT, lambda *_: api.kill())
 
 
 def _part(

@@ -27,9 +27,7 @@ def to_sign_in() -> Response:
 @access.requires("anyone")
 def sign_in_page() -> Response:
     code = request.args.get("code", "")
-    # Another site must not sign a visitor in under its own name: then the page asks first.
-    if code and request.method == "GET" and not _from_another_site():
-        return _sign_in(code, is_link=True)
+    # Chats and mail filters open links too, so only the page's button signs in.
     return page("login.html", code=code, target=_target(), refusal=None)
 
 
