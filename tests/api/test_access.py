@@ -23,7 +23,11 @@ def routes(lab):
 
 
 def roles_allowed(method, path):
-    if FOR_ADMINS.match(path):
+    if (
+        FOR_ADMINS.match(path)
+        or path == "/letterhead"
+        or ("/letterhead" in path and method != "GET")
+    ):
         return {"admin"}
     if (method == "GET" and not FORMS.match(path)) or path == "/logout":
         return {"admin", "writer", "reader"}

@@ -105,18 +105,26 @@ def _complete_operation(path: str, method: str, operation: dict[str, Any]) -> No
 
 
 def _describe_files(paths: dict[str, Any]) -> None:
-    importing = paths[f"{API_PREFIX}/imports"]["post"]
     form = {"type": "object", "properties": {"file": _FILE}, "required": ["file"]}
-    importing["requestBody"] = {
-        "required": True,
-        "content": {
-            "multipart/form-data": {"schema": form},
-            "application/octet-stream": {"schema": _FILE},
-        },
-    }
-    answers = importing["responses"]
+    for path in paths:
+        if path.endswith(("/imports", "/attachments")):
+            paths[path]["post"]["requestBody"] = {
+                "required": True,
+                "content": {
+                    "multipart/form-data": {"schema": form},
+                    "application/octet-stream": {"schema": _FILE},
+                },
+            }
+    answers = paths[f"{API_PREFIX}/imports"]["post"]["responses"]
     answers["200"] = answers["201"] | {"description": "The same report; nothing was stored."}
-    for path, media_type in ((f"{API_PREFIX}/exports", "*/*"), ("/metrics", "text/plain")):
+    logo = paths[f"{API_PREFIX}/letterhead/logo"]["put"]
+    logo["requestBody"] = {
+        "required": True,
+        "content": {"application/octet-stream": {"schema": _FILE}},
+    }
+    downloads = {f"{API_PREFIX}/exports": "*/*", "/metrics": "text/plain"}
+    downloads |= {path: "application/pdf" for path in paths if path.endswith(".pdf")}
+    for path, media_type in downloads.items():
         paths[path]["get"]["responses"]["200"]["content"] = {media_type: {}}
 
 

@@ -24,6 +24,7 @@ _COMMANDS = {
     "export": "transfer:export",
     "rank": "rank:rank",
     "analyse": "analyse:analyse",
+    "report": "report:report",
     "jobs": "jobs:jobs",
     "serve": "serve:serve",
     "api": "serve:api",

@@ -1,0 +1,1 @@
+"""PDF reports of campaigns, comparisons and rankings, and those that the lab has issued."""
