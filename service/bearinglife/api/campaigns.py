@@ -3,18 +3,23 @@
 from typing import TypeAlias
 
 from apiflask import APIBlueprint
-from flask import request, url_for
+from flask import url_for
 from pydantic import RootModel
 
 from bearinglife.api.answers import Accepted, Headers, accepted, page_of
-from bearinglife.campaigns import actions
-from bearinglife.campaigns.schemas.campaign import Campaign, Observation
+from bearinglife.api.versions import expected_revisions, tagged
+from bearinglife.campaigns import actions, failure_modes, history
+from bearinglife.campaigns.schemas.campaign import Observation
+from bearinglife.campaigns.schemas.failure_modes import FailureMode
 from bearinglife.campaigns.schemas.revision import (
     CampaignChange,
+    CampaignCopy,
     CampaignEntry,
     CampaignQuery,
+    NewCampaign,
     ObservationChange,
     ObservationQuery,
+    Restoration,
     Revision,
     RevisionQuery,
     StoredCampaign,
@@ -38,32 +43,20 @@ class Fit(RootModel[StoredFit | RefusedFit]):
     pass
 
 
-def _tagged(campaign: StoredCampaign, **headers: str) -> Tagged:
-    return campaign, {"ETag": f'"{campaign.revision}"', **headers}
-
-
-def _expected() -> campaigns.Expected:
-    if "If-Match" not in request.headers or request.if_match.star_tag:
-        return None
-    # A compressing proxy turns our tags into weak ones.
-    tags = request.if_match.as_set(include_weak=True)
-    return {int(tag) for tag in tags if tag and tag.isascii() and tag.isdigit() and len(tag) < 16}
-
-
 @routes.post("/campaigns")
-@routes.input(Campaign, arg_name="campaign")
+@routes.input(NewCampaign, arg_name="campaign")
 @routes.output(StoredCampaign, status_code=201)
-def create_campaign(campaign: Campaign) -> Tagged:
+def create_campaign(campaign: NewCampaign) -> Tagged:
     """Store a campaign, and queue its default fit and scores"""
     stored = campaigns.create_campaign(current_work(), campaign)
-    return _tagged(stored, Location=url_for(".get_campaign", key=stored.key))
+    return tagged(stored, Location=url_for(".get_campaign", key=stored.key))
 
 
 @routes.get("/campaigns")
 @routes.input(CampaignQuery, location="query", arg_name="query")
 @routes.output(page_of(CampaignEntry))
 def list_campaigns(query: CampaignQuery) -> Page[CampaignEntry]:
-    """List campaigns by key"""
+    """Search, filter and sort campaigns"""
     return actions.list_campaigns(current_work(), query)
 
 
@@ -72,7 +65,7 @@ def list_campaigns(query: CampaignQuery) -> Page[CampaignEntry]:
 @routes.output(StoredCampaign)
 def get_campaign(key: str, query: RevisionQuery) -> Tagged:
     """Read a campaign; its ETag names the revision"""
-    return _tagged(campaigns.get_campaign(current_work(), key, query.revision))
+    return tagged(campaigns.get_campaign(current_work(), key, query.revision))
 
 
 @routes.patch("/campaigns/<key:key>")
@@ -80,7 +73,7 @@ def get_campaign(key: str, query: RevisionQuery) -> Tagged:
 @routes.output(StoredCampaign)
 def change_campaign(key: str, change: CampaignChange) -> Tagged:
     """Revise or archive a campaign"""
-    return _tagged(campaigns.change_campaign(current_work(), key, change, _expected()))
+    return tagged(campaigns.change_campaign(current_work(), key, change, expected_revisions()))
 
 
 @routes.get("/campaigns/<key:key>/observations")
@@ -96,7 +89,7 @@ def list_observations(key: str, query: ObservationQuery) -> Page[Observation]:
 @routes.output(StoredCampaign, status_code=201)
 def append_observations(key: str, change: ObservationChange) -> Tagged:
     """Append observations, as a new revision"""
-    return _tagged(campaigns.append_observations(current_work(), key, change, _expected()))
+    return tagged(campaigns.append_observations(current_work(), key, change, expected_revisions()))
 
 
 @routes.put("/campaigns/<key:key>/observations")
@@ -104,15 +97,39 @@ def append_observations(key: str, change: ObservationChange) -> Tagged:
 @routes.output(StoredCampaign)
 def replace_observations(key: str, change: ObservationChange) -> Tagged:
     """Correct the observations: these replace them all, as a new revision"""
-    return _tagged(campaigns.replace_observations(current_work(), key, change, _expected()))
+    return tagged(campaigns.replace_observations(current_work(), key, change, expected_revisions()))
 
 
 @routes.get("/campaigns/<key:key>/revisions")
 @routes.input(PageQuery, location="query", arg_name="query")
 @routes.output(page_of(Revision))
 def list_revisions(key: str, query: PageQuery) -> Page[Revision]:
-    """List revisions, oldest first"""
-    return actions.list_revisions(current_work(), key, query)
+    """List revisions with what each changed, oldest first"""
+    return history.list_revisions(current_work().connection, key, query)
+
+
+@routes.post("/campaigns/<key:key>/restore")
+@routes.input(Restoration, arg_name="wanted")
+@routes.output(StoredCampaign)
+def restore_revision(key: str, wanted: Restoration) -> Tagged:
+    """Make the content of an earlier revision the newest revision"""
+    return tagged(campaigns.restore_revision(current_work(), key, wanted, expected_revisions()))
+
+
+@routes.post("/campaigns/<key:key>/copy")
+@routes.input(CampaignCopy, arg_name="copy")
+@routes.output(StoredCampaign, status_code=201)
+def copy_campaign(key: str, copy: CampaignCopy) -> Tagged:
+    """Start a new campaign with the details and conditions of this one, but not its lives"""
+    stored = campaigns.copy_campaign(current_work(), key, copy)
+    return tagged(stored, Location=url_for(".get_campaign", key=stored.key))
+
+
+@routes.get("/failure-modes")
+@routes.output(page_of(FailureMode))
+def list_failure_modes() -> Page[FailureMode]:
+    """List the lab's failure modes, the most frequent first, and the classes of ISO 15243"""
+    return Page(items=failure_modes.list_failure_modes(current_work().connection), next=None)
 
 
 @routes.post("/campaigns/<key:key>/fits")

@@ -2,23 +2,22 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import or_, select
+from sqlalchemy import select
 
+from bearinglife.campaigns import listing, tables
 from bearinglife.campaigns import queries as store
-from bearinglife.campaigns import tables
 from bearinglife.campaigns.rows import COLUMNS, as_observation
 from bearinglife.campaigns.schemas.campaign import Observation
 from bearinglife.campaigns.schemas.revision import (
     CampaignEntry,
     CampaignQuery,
     ObservationQuery,
-    Revision,
 )
 from bearinglife.db.database import Record
 from bearinglife.db.paging import page
 from bearinglife.jobs.queue import enqueue
 from bearinglife.jobs.work import UnitOfWork
-from bearinglife.schemas.common import Page, PageQuery
+from bearinglife.schemas.common import Page
 
 
 def save_revisions(
@@ -33,15 +32,7 @@ def save_revisions(
 
 
 def list_campaigns(work: UnitOfWork, query: CampaignQuery) -> Page[CampaignEntry]:
-    key, revisions = tables.campaigns.c.key, tables.revisions.c
-    selection = store.select_revisions().where(
-        store.IS_CURRENT, revisions.archived == query.archived, *store.matching(query.as_filter())
-    )
-    if query.search:
-        searched = (key, revisions.name, revisions.material)
-        found = (column.icontains(query.search, autoescape=True) for column in searched)
-        selection = selection.where(or_(*found))
-    return page(work.connection, selection, key, query, store.as_entry)
+    return listing.list_campaigns(work.connection, query)
 
 
 def list_observations(work: UnitOfWork, key: str, query: ObservationQuery) -> Page[Observation]:
@@ -52,14 +43,6 @@ def list_observations(work: UnitOfWork, key: str, query: ObservationQuery) -> Pa
     return page(
         work.connection, selection, columns.position, query, lambda row: as_observation(row[:-1])
     )
-
-
-def list_revisions(work: UnitOfWork, key: str, query: PageQuery) -> Page[Revision]:
-    """Oldest first."""
-    revisions = tables.revisions.c
-    campaign_id = store.find_revision(work.connection, key).campaign_id
-    selection = select(tables.revisions).where(revisions.campaign_id == campaign_id)
-    return page(work.connection, selection, revisions.revision, query, Revision.model_validate)
 
 
 def queue_scoring(work: UnitOfWork, revisions: Sequence[Record]) -> int | None:

@@ -1,17 +1,33 @@
 """Campaigns, their revisions and their observations."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Select, and_, func, select, update
-from sqlalchemy.dialects.postgresql import insert
+from pydantic import BaseModel
+from sqlalchemy import (
+    BigInteger,
+    ColumnElement,
+    Connection,
+    Integer,
+    Select,
+    and_,
+    any_,
+    bindparam,
+    func,
+    select,
+    update,
+)
+from sqlalchemy.dialects.postgresql import ARRAY, insert
 
+from bearinglife.bearings.schemas.bearing import StoredBearing
+from bearinglife.bearings.schemas.labels import search_text
 from bearinglife.campaigns.rows import COLUMNS, as_observation, as_row, digest_of
-from bearinglife.campaigns.schemas.campaign import Campaign, Observation
+from bearinglife.campaigns.schemas.campaign import Campaign, Details, Observation
 from bearinglife.campaigns.schemas.filters import FILTERED_DETAILS, CampaignFilter
 from bearinglife.campaigns.schemas.revision import CampaignEntry
+from bearinglife.campaigns.stored_bearings import bearings_of, taken_from
 from bearinglife.campaigns.tables import campaigns, observations, revisions
 from bearinglife.db.database import Record, among, copy_rows
 from bearinglife.errors import ConflictError, InputError, NotFoundError
@@ -23,6 +39,8 @@ REVISED_FIELDS = [
 ]
 _IN_COLUMNS = {name for name in REVISED_FIELDS if name in revisions.c}
 _IN_DETAILS = set(REVISED_FIELDS) - _IN_COLUMNS
+# Of a longer table, a search finds the failure modes but not the specimens.
+_MOST_SEARCHED_ROWS = 500
 
 IS_CURRENT = revisions.c.revision == campaigns.c.revision
 ALL_REVISIONS = campaigns.join(revisions, revisions.c.campaign_id == campaigns.c.id)
@@ -38,18 +56,31 @@ class NewRevision:
     archived: bool = False
 
 
+# Built once: making a statement takes longer than PostgreSQL needs to answer it.
+_REVISIONS = select(
+    campaigns.c.key,
+    campaigns.c.revision.label("newest_revision"),
+    *(column for column in revisions.c if column.name != "search_text"),
+    revisions.c.created_at.label("revised_at"),
+    func.coalesce(revisions.c.observations_from, revisions.c.id).label("observations_id"),
+).select_from(ALL_REVISIONS)
+_ONE_REVISION = _REVISIONS.where(
+    campaigns.c.key == bindparam("key"),
+    revisions.c.revision == func.coalesce(bindparam("number", type_=Integer), campaigns.c.revision),
+)
+_OBSERVATIONS = (
+    select(observations.c.revision_id, *(observations.c[name] for name in COLUMNS))
+    .where(observations.c.revision_id == any_(bindparam("ids", type_=ARRAY(BigInteger))))
+    .order_by(observations.c.revision_id, observations.c.position)
+)
+
+
 def select_revisions() -> Select[*tuple[Any, ...]]:
-    return select(
-        campaigns.c.key,
-        revisions,
-        revisions.c.created_at.label("revised_at"),
-        func.coalesce(revisions.c.observations_from, revisions.c.id).label("observations_id"),
-    ).select_from(ALL_REVISIONS)
+    return _REVISIONS
 
 
 def find_revision(connection: Connection, key: str, number: int | None = None) -> Record:
-    wanted = IS_CURRENT if number is None else revisions.c.revision == number
-    row = connection.execute(select_revisions().where(campaigns.c.key == key, wanted)).first()
+    row = connection.execute(_ONE_REVISION, {"key": key, "number": number}).first()
     if row is None:
         revision = "" if number is None else f" with a revision {number}"
         raise NotFoundError(f"There is no campaign {key}{revision}.")
@@ -69,6 +100,12 @@ def current_revisions(
     return {row.key: row for row in rows}
 
 
+def keys_using(connection: Connection, bearing_keys: Iterable[str]) -> list[str]:
+    """Of the campaigns that name one of these stored bearings, archived ones too."""
+    query = select(campaigns.c.key).select_from(CURRENT_REVISIONS)
+    return list(connection.scalars(query.where(among(revisions.c.bearing, bearing_keys))))
+
+
 def require_known(field: str, keys: Iterable[str], known: Iterable[str]) -> None:
     if unknown := sorted(set(keys) - set(known)):
         raise InputError(f"{field}: there is no campaign {listed(unknown, 'or')}.")
@@ -86,6 +123,8 @@ def matching(selection: CampaignFilter) -> list[ColumnElement[bool]]:
             conditions.append(among(column, [wanted] if isinstance(wanted, str) else wanted))
     for name, value in selection.attributes.items():
         conditions.append(revisions.c.details["attributes"][name].as_string() == value)
+    if selection.tested_from:
+        conditions.append(revisions.c.tested_on >= selection.tested_from)
     if selection.tested_until:
         conditions.append(revisions.c.tested_on <= selection.tested_until)
     if selection.tags:
@@ -111,21 +150,35 @@ def revisions_by_id(connection: Connection, revision_ids: Iterable[int]) -> list
 
 def load_observations(connection: Connection, rows: Sequence[Record]) -> dict[int, list[Any]]:
     """By `observations_id`."""
-    wanted = {row.observations_id for row in rows if row.observation_rows}
-    query = (
-        select(observations.c.revision_id, *(observations.c[name] for name in COLUMNS))
-        .where(among(observations.c.revision_id, wanted))
-        .order_by(observations.c.revision_id, observations.c.position)
-    )
+    wanted = list({row.observations_id for row in rows if row.observation_rows})
     found = defaultdict(list)
-    for revision_id, *values in connection.execute(query) if wanted else ():
-        found[revision_id].append(as_observation(values))
+    for row in connection.execute(_OBSERVATIONS, {"ids": wanted}) if wanted else ():
+        found[row[0]].append(as_observation(row[1:]))
     return found
 
 
 def as_campaign(row: Record, rows: Sequence[Observation] = ()) -> Campaign:
-    """The campaign of a revision, without predictions."""
-    values = {name: getattr(row, name) for name in _IN_COLUMNS}
+    """The campaign to calculate with: its stored bearing fills in conditions. No predictions."""
+    return _campaign(row, rows, row.bearing_conditions | row.conditions)
+
+
+def as_given(row: Record, rows: Sequence[Observation] = ()) -> Campaign:
+    """The campaign to edit or export: it has only its own conditions."""
+    return _campaign(row, rows, row.conditions)
+
+
+def without_bearing_data(rows: Sequence[Record], loaded: Sequence[Campaign]) -> list[Campaign]:
+    """Campaigns that were loaded from these revisions, with only their own conditions."""
+    return [
+        campaign.model_copy(update={"conditions": as_given(row).conditions})
+        if row.bearing_conditions
+        else campaign
+        for row, campaign in zip(rows, loaded, strict=True)
+    ]
+
+
+def _campaign(row: Record, rows: Sequence[Observation], conditions: dict[str, Any]) -> Campaign:
+    values = {name: getattr(row, name) for name in _IN_COLUMNS} | {"conditions": conditions}
     return Campaign(key=row.key, observations=list(rows), **values, **row.details)
 
 
@@ -158,7 +211,7 @@ def tested_and_failures(campaign: Campaign) -> tuple[int, int]:
 
 
 def changed_fields(campaign: Campaign, stored: Record) -> list[str]:
-    before = as_campaign(stored)
+    before = as_given(stored)
     changed = [name for name in REVISED_FIELDS if getattr(campaign, name) != getattr(before, name)]
     if digest_of(campaign.observations) != stored.observations_digest:
         changed.append("observations")
@@ -171,6 +224,7 @@ def add_revisions(
     """Create or revise campaigns in bulk. Those being revised must be locked."""
     if not new:
         return {}
+    bearings = bearings_of(connection, [item.campaign for item in new])
     created = _add_keys(connection, [item.campaign.key for item in new if item.previous is None])
     revised = [item.previous.campaign_id for item in new if item.previous]
     connection.execute(
@@ -179,7 +233,10 @@ def add_revisions(
         .values(revision=campaigns.c.revision + 1)
     )
     values = [
-        _revision_values(item, created) | {"author": author, "reason": reason} for item in new
+        _revision_values(item, created)
+        | _bearing_values(item.campaign, bearings)
+        | {"author": author, "reason": reason}
+        for item in new
     ]
     connection.execute(insert(revisions), values)
     stored = current_revisions(connection, [item.campaign.key for item in new])
@@ -217,6 +274,7 @@ def _revision_values(item: NewRevision, created: dict[str, int]) -> dict[str, An
         "revision": previous.revision + 1 if previous else 1,
         "archived": item.archived,
         "conditions": campaign.conditions.model_dump(exclude_none=True),
+        "search_text": _words_of(campaign),
         "tested": tested,
         "failures": failures,
         "running_units": sum(row.count for row in campaign.observations if row.running),
@@ -224,3 +282,26 @@ def _revision_values(item: NewRevision, created: dict[str, int]) -> dict[str, An
         "observations_digest": rows_digest,
         "observations_from": previous.observations_id if previous and keeps_rows else None,
     }
+
+
+def _bearing_values(campaign: Campaign, bearings: Mapping[str, StoredBearing]) -> dict[str, Any]:
+    if campaign.bearing is None:
+        return {"bearing_revision": None, "bearing_conditions": {}}
+    bearing, own = bearings[campaign.bearing], campaign.conditions.model_dump(exclude_none=True)
+    return {"bearing_revision": bearing.revision, "bearing_conditions": taken_from(bearing, own)}
+
+
+def _words_of(campaign: Campaign) -> str:
+    texts: list[object] = [campaign.key, campaign.notes, campaign.conditions.steel]
+    for value in (getattr(campaign, name) for name in Details.model_fields):
+        if isinstance(value, dict):
+            texts += [*value, *value.values()]
+        elif not isinstance(value, BaseModel):
+            texts += value if isinstance(value, list) else [value]
+    rows = campaign.observations
+    if len(rows) > _MOST_SEARCHED_ROWS:
+        texts += {row.failure_mode for row in rows}
+    else:
+        for row in rows:
+            texts += [row.failure_mode, row.specimen, *(row.attributes or {}).values()]
+    return search_text(texts)

@@ -56,6 +56,12 @@ revisions = Table(
     Column("design", Text),
     Column("group_size", Integer),
     required("conditions", JSONB),
+    # The stored bearing, the revision of it that was read, and the conditions taken from that.
+    Column("bearing", KEY),
+    Column("bearing_revision", Integer),
+    required("bearing_conditions", JSONB, server_default="{}"),
+    # Null in the revisions that the first release stored.
+    Column("search_text", KEY),
     Column("summary", JSONB(none_as_null=True)),
     # The fields that have no column of their own, where they differ from their defaults.
     required("details", JSONB, server_default="{}"),
@@ -67,6 +73,7 @@ revisions = Table(
     # Set where a revision keeps the observations of an earlier one.
     link("observations_from", "revisions", nullable=True),
     UniqueConstraint("campaign_id", "revision"),
+    Index(None, "bearing"),
     Index(None, "tags", postgresql_using="gin"),
     CheckConstraint("failures BETWEEN 0 AND tested", name="failures"),
     CheckConstraint("summary IS NULL OR observation_rows = 0", name="one_kind_of_data"),

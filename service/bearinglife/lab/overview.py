@@ -67,11 +67,6 @@ def recent_campaigns(work: UnitOfWork, limit: int) -> list[CampaignEntry]:
     return [campaigns.as_entry(row) for row in rows]
 
 
-def newest_revision(work: UnitOfWork, key: str) -> int:
-    revision: int = campaigns.find_revision(work.connection, key).revision
-    return revision
-
-
 def default_bounds(work: UnitOfWork, keys: Iterable[str]) -> dict[str, Record]:
     """By campaign key: the bounds and ceiling of the newest revision's default fit."""
     ids = [row.id for row in campaigns.current_revisions(work.connection, keys).values()]

@@ -8,7 +8,7 @@ from bearinglife.campaigns.schemas.revision import (
     StoredCampaign,
 )
 from bearinglife.http.context import current_work
-from bearinglife.lab import campaigns, overview
+from bearinglife.lab import campaigns
 from bearinglife.web import words
 from bearinglife.web.rendering import query_of
 
@@ -18,7 +18,7 @@ def asked_for(key: str) -> StoredCampaign:
 
 
 def heading_of(campaign: StoredCampaign) -> dict[str, Any]:
-    return {"campaign": campaign, "newest": overview.newest_revision(current_work(), campaign.key)}
+    return {"campaign": campaign, "newest": campaign.newest_revision}
 
 
 def facts_of(campaign: StoredCampaign) -> list[tuple[str, str]]:

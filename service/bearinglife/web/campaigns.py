@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response
 
-from bearinglife.campaigns import actions
+from bearinglife.campaigns import actions, history
 from bearinglife.campaigns.schemas.revision import (
     CampaignQuery,
     ObservationQuery,
@@ -52,5 +52,5 @@ def list_observations(key: str) -> Response:
 
 @routes.get("/<key:key>/revisions")
 def list_revisions(key: str) -> Response:
-    revisions = actions.list_revisions(current_work(), key, query_of(PageQuery))
+    revisions = history.list_revisions(current_work().connection, key, query_of(PageQuery))
     return page("campaigns/revisions.html", revisions=revisions, **heading_of(asked_for(key)))

@@ -1,13 +1,10 @@
 """A campaign: one endurance test, with its observations or its published summary."""
 
-import json
 from datetime import date
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Literal, Self, TypeAlias
 
 from pydantic import (
-    AfterValidator,
     BaseModel,
-    BeforeValidator,
     ConfigDict,
     Field,
     field_validator,
@@ -17,6 +14,8 @@ from pydantic.dataclasses import dataclass
 from pydantic.fields import FieldInfo
 
 from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.bearings.schemas.labels import Attributes as Attributes
+from bearinglife.bearings.schemas.labels import Mark as Mark
 from bearinglife.campaigns.schemas.requirement import Requirement
 from bearinglife.lifemodels import BearingType, LifeUnit
 from bearinglife.schemas.common import (
@@ -42,26 +41,6 @@ Design: TypeAlias = Literal[
 ABOUT = "Campaign"
 ORIGIN = "Lot, rig and customer"
 NOTES = "Design, tags and notes"
-
-
-def _number_as_text(value: Any) -> Any:
-    return str(value) if type(value) is int else value
-
-
-# Labs number their specimens and groups as often as they name them.
-Mark = Annotated[Label, BeforeValidator(_number_as_text)]
-
-
-def _value_as_text(value: Any) -> Any:
-    return json.dumps(value) if isinstance(value, int | float) else value
-
-
-# In order of their names, so that the same fields always give the same digest.
-Attributes = Annotated[
-    dict[Label, Annotated[Text, BeforeValidator(_value_as_text)]],
-    Field(max_length=200),
-    AfterValidator(lambda named: dict(sorted(named.items()))),
-]
 
 
 # A dataclass with slots, since an import may hold a million of them.

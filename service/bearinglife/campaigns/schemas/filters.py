@@ -1,20 +1,20 @@
 """Selecting campaigns."""
 
 from datetime import date
+from typing import Annotated, Any
 
-from pydantic import (
-    Field,
-)
+from pydantic import BeforeValidator, Field
 
 from bearinglife.campaigns.schemas.campaign import Attributes, Mark
-from bearinglife.lifemodels._bearings import ROLLING_ELEMENTS
-from bearinglife.schemas.common import (
-    Key,
-    Label,
-    Request,
-)
+from bearinglife.errors import Problem
+from bearinglife.lifemodels import ROLLING_ELEMENTS
+from bearinglife.schemas.common import Key, Label, Request, Text, parse, refusal
 
 FILTERED_DETAILS = ("designation", "bearing", "lubricant", "lot", "rig", "customer", "series")
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
 
 
 class CampaignFilter(Request):
@@ -34,6 +34,7 @@ class CampaignFilter(Request):
     customer: Mark | list[Mark] | None = None
     series: Mark | list[Mark] | None = None
     attributes: Attributes = Field(default={}, description="Each must have this value.")
+    tested_from: date | None = Field(None, description="Only tests dated from this day on.")
     tested_until: date | None = Field(None, description="Only tests dated up to this day.")
 
     @property
@@ -47,14 +48,39 @@ class CampaignFilter(Request):
 class FilterQuery(Request):
     """A campaign filter in a query string."""
 
-    bearing_type: Label | None = None
+    bearing_type: Label | None = Field(
+        None, description="`ball` and `roller` stand for every type of that kind."
+    )
     material: Label | None = None
     tag: Label | None = None
+    designation: Label | None = None
+    bearing: Label | None = None
+    lubricant: Label | None = None
+    lot: Label | None = None
+    rig: Label | None = None
+    customer: Label | None = None
+    series: Label | None = None
+    attribute: Annotated[list[Text], BeforeValidator(_as_list)] = Field(
+        default=[], max_length=200, description="`name=value`. It may be repeated."
+    )
+    tested_from: date | None = None
+    tested_until: date | None = None
 
     def as_filter(self, campaigns: list[str] | None = None) -> CampaignFilter:
-        return CampaignFilter(
-            bearing_type=self.bearing_type,
-            material=self.material,
-            tags=[self.tag] if self.tag else [],
-            campaigns=campaigns,
-        )
+        same = {"bearing_type", "material", "tested_from", "tested_until", *FILTERED_DETAILS}
+        values = self.model_dump(include=same) | {
+            "tags": [self.tag] if self.tag else [],
+            "attributes": wanted_attributes(self.attribute),
+            "campaigns": campaigns,
+        }
+        return parse(CampaignFilter, values)
+
+
+def wanted_attributes(entries: list[str]) -> dict[str, str]:
+    """From texts of the form `name=value`."""
+    wanted: dict[str, str] = {}
+    for entry in entries:
+        name, equals, value = (part.strip() for part in entry.partition("="))
+        if not (name and equals) or wanted.setdefault(name, value) != value:
+            raise refusal([Problem("give name=value, and each name once", "attribute")])
+    return wanted

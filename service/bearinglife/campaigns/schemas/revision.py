@@ -1,17 +1,21 @@
 """Stored campaigns, and the requests that revise them."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Field, create_model, model_validator
+from pydantic import ConfigDict, Field, create_model, model_validator
 from pydantic.fields import FieldInfo
+from pydantic.json_schema import SkipJsonSchema
 
 from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.campaigns.schemas.campaign import Campaign, Design, Details, Observation, Summary
-from bearinglife.campaigns.schemas.filters import FilterQuery
-from bearinglife.lifemodels import LifeUnit
+from bearinglife.campaigns.schemas.filters import FILTERED_DETAILS, FilterQuery
+from bearinglife.lifemodels import BearingType, LifeUnit
+from bearinglife.schemas.changes import Change
 from bearinglife.schemas.common import (
     MAX_ROWS,
     Count,
+    Key,
     Label,
     Moment,
     PageQuery,
@@ -21,6 +25,12 @@ from bearinglife.schemas.common import (
 )
 
 MAX_EMBEDDED_OBSERVATIONS = 10_000
+_SORTED = ("key", "name", "bearing_type", "material", "load", "tested", "failures", "tested_on")
+SORTED_BY = (*_SORTED, "revised_at", *FILTERED_DETAILS)
+if TYPE_CHECKING:
+    Sort = str
+else:
+    Sort = Literal[*(sign + name for name in SORTED_BY for sign in ("", "-"))]
 
 
 class Revision(Result):
@@ -31,6 +41,9 @@ class Revision(Result):
     archived: bool
     tested: int
     failures: int
+    bearing: str | None
+    bearing_revision: int | None = Field(description="That of the stored bearing which it read.")
+    changes: list[Change] = Field(description="From the revision before.")
 
 
 class CampaignEntry(Details, Result):
@@ -44,14 +57,18 @@ class CampaignEntry(Details, Result):
     archived: bool
     revised_at: Moment
     running_units: int = Field(description="Those that are still on the rig.")
+    conditions: dict[str, Any] = Field(description="Only those that were given.")
+    bearing_conditions: dict[str, Any] = Field(description="Those that its bearing fills in.")
+    bearing_revision: int | None = Field(description="That of the stored bearing which it read.")
 
 
 class StoredCampaign(CampaignEntry):
+    # For pages. In JSON, a revision must read the same however many follow it.
+    newest_revision: SkipJsonSchema[int] = Field(0, exclude=True)
     notes: str | None
     design: Design | None
     group_size: int | None
     censored_modes: list[str] = Field(default=[])
-    conditions: dict[str, Any] = Field(description="Only those that were given.")
     summary: Summary | None
     observation_rows: int
     observations: list[Observation] | None = Field(
@@ -75,7 +92,9 @@ class ObservationQuery(RevisionQuery, PageQuery):
 
 
 class CampaignQuery(FilterQuery, PageQuery):
-    search: Label | None = Field(None, description="Part of a key, name or material.")
+    search: Label | None = Field(None, description="Every word must match somewhere.")
+    running: bool | None = Field(None, description="Whether any unit is still on the rig.")
+    sort: Sort = Field("key", description="A leading minus reverses it. Empty values come last.")
     archived: bool = Field(False, description="List the archived campaigns instead.")
 
 
@@ -105,6 +124,45 @@ class CampaignChange(_CampaignFields):
     life_unit: LifeUnit | None = Field(None, description="Corrects the unit; lives stay as given.")
     conditions: Conditions | None = None
     archived: bool | None = Field(None, description="Archived campaigns leave lists and rankings.")
+    reason: Text | None = Field(None, description="Kept with the revision.")
+
+
+def _type_is_optional(schema: dict[str, Any]) -> None:
+    schema["required"].remove("bearing_type")
+
+
+class NewCampaign(Campaign):
+    """A test with all that the lab knows about it."""
+
+    model_config = ConfigDict(json_schema_extra=_type_is_optional)
+
+    bearing_type: BearingType = Field(description="Needed unless a stored bearing is named.")
+    _takes_type: bool = False
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _type_may_follow(cls, values: Any, validate: Callable[[Any], Self]) -> Self:
+        if isinstance(values, dict) and values.get("bearing") and not values.get("bearing_type"):
+            # Any type will do for checking the rest. The bearing's replaces it when it is stored.
+            campaign = validate(values | {"bearing_type": "test_specimen"})
+            campaign._takes_type = True
+            return campaign
+        return validate(values)
+
+    @property
+    def takes_type_of_bearing(self) -> bool:
+        return self._takes_type
+
+
+class CampaignCopy(_CampaignFields):
+    """The fields given replace those of the original, inside `conditions` too."""
+
+    key: Key
+    conditions: Conditions | None = None
+
+
+class Restoration(Request):
+    revision: Count = Field(description="The one whose content becomes the newest.")
     reason: Text | None = Field(None, description="Kept with the revision.")
 
 

@@ -1,0 +1,58 @@
+"""What a campaign takes from its stored bearing.
+
+Each revision keeps a copy of those values beside its own, so it gives the same results for ever.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import Connection
+
+from bearinglife.bearings.queries import current_bearings, lock_bearings
+from bearinglife.bearings.schemas.bearing import StoredBearing
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.errors import InputError, Phrase, Problem
+from bearinglife.schemas.common import parse, refusal
+from bearinglife.wording import in_words, listed
+
+
+def find_bearings(connection: Connection, keys: set[str]) -> dict[str, StoredBearing]:
+    """They cannot be corrected until this transaction ends."""
+    if not keys:
+        return {}
+    lock_bearings(connection, keys, shared=True)
+    found = current_bearings(connection, keys)
+    if unknown := sorted(keys - set(found)):
+        fault = f"there is no stored bearing {listed(unknown, 'or')}; store or import it first"
+        error = refusal([Problem(fault, "bearing")])
+        raise InputError(error.message, code="unknown_bearing", problems=error.problems)
+    return found
+
+
+def bearings_of(connection: Connection, campaigns: Sequence[Campaign]) -> dict[str, StoredBearing]:
+    """The bearings that these campaigns name, after checking that each suits its campaign."""
+    found = find_bearings(connection, {item.bearing for item in campaigns if item.bearing})
+    for campaign in campaigns:
+        if campaign.bearing:
+            _check(campaign, found[campaign.bearing])
+    return found
+
+
+def taken_from(bearing: StoredBearing, own: Mapping[str, Any]) -> dict[str, Any]:
+    """The bearing's conditions that are not among a campaign's own."""
+    return {name: value for name, value in bearing.conditions.items() if name not in own}
+
+
+def _check(campaign: Campaign, bearing: StoredBearing) -> None:
+    if campaign.bearing_type != bearing.bearing_type:
+        fault = (
+            f"{campaign.key} has the type {in_words(campaign.bearing_type)}, but the bearing "
+            f"{bearing.key} has the type {in_words(bearing.bearing_type)}"
+        )
+        raise refusal([Problem(fault, "bearing_type")])
+    try:
+        parse(Conditions, bearing.conditions | campaign.conditions.model_dump(exclude_none=True))
+    except InputError as error:
+        start = f"The conditions of {campaign.key} do not suit the bearing {bearing.key}"
+        raise InputError(Phrase("{}: {}", start, error.message)) from None
