@@ -140,22 +140,53 @@ class Details(BaseModel):
     model_config = ConfigDict(defer_build=True)
 
     bearing_type: BearingType = declare(
-        "Bearing type", headers="bearingfamily lagertyp lagerart", section=ABOUT, default=...
+        "Bearing type",
+        headers="bearingfamily lagertyp lagerart bauart typederoulement "
+        "tipoderodamiento tipodicuscinetto tipoderolamento 軸受形式 轴承类型",
+        section=ABOUT,
+        default=...,
     )
     name: Label | None = declare("Name", headers="campaignname testname", section=ABOUT)
-    material: Label | None = declare("Material", headers="werkstoff", section=ABOUT)
+    material: Label | None = declare(
+        "Material",
+        headers="werkstoff matériau matière materiale materiaal материал 材料 材質",
+        section=ABOUT,
+    )
     tags: list[Label] = declare("Tags", headers="tag", section=NOTES, default=[], max_length=100)
     tested_on: date | None = declare(
-        "Tested on", headers="date testdate datetested datum", section=ABOUT
+        "Tested on",
+        headers="date testdate datetested datum startdate teststart prüfdatum "
+        "startdatum datedessai fecha дата 試験日 日期",
+        section=ABOUT,
     )
-    designation: Mark | None = declare("Designation", section=ABOUT)
+    designation: Mark | None = declare(
+        "Designation",
+        headers="bearingdesignation partno partnumber bezeichnung lagerbezeichnung "
+        "kurzzeichen designación designazione 呼び番号 型番 型号",
+        section=ABOUT,
+    )
     bearing: Key | None = declare(
         "Stored bearing", description="Its data fill in the conditions that the campaign lacks."
     )
-    lubricant: Label | None = declare("Lubricant", section=ORIGIN)
-    lot: Mark | None = declare("Lot", section=ORIGIN)
-    rig: Mark | None = declare("Rig", section=ORIGIN)
-    customer: Label | None = declare("Customer", section=ORIGIN)
+    lubricant: Label | None = declare(
+        "Lubricant",
+        headers="oil grease lube schmierstoff öl fett lubrifiant huile lubricante "
+        "aceite lubrificante olio смазка 潤滑油 潤滑剤 润滑油",
+        section=ORIGIN,
+    )
+    lot: Mark | None = declare(
+        "Lot",
+        headers="batch heat melt los losnummer schmelze lote lotto partij партия ロット 批次",
+        section=ORIGIN,
+    )
+    rig: Mark | None = declare(
+        "Rig",
+        headers="testrig machine teststand prüfstand banc bancdessai banco стенд 試験機 试验机",
+        section=ORIGIN,
+    )
+    customer: Label | None = declare(
+        "Customer", headers="client kunde auftraggeber cliente", section=ORIGIN
+    )
     series: Mark | None = declare(
         "Series",
         section=ORIGIN,
