@@ -12,7 +12,13 @@ PUBLIC = {
     for module in (errors, lifemodels, stats)
     for name in module.__all__
 }
-WITH_EXAMPLES = [name for name, found in PUBLIC.items() if ">>>" in (inspect.getdoc(found) or "")]
+# An array type shows NumPy's own docstring.
+WITH_EXAMPLES = [
+    name
+    for name, found in PUBLIC.items()
+    if getattr(found, "__module__", "").startswith("bearinglife")
+    and ">>>" in (inspect.getdoc(found) or "")
+]
 
 
 @pytest.mark.parametrize("name", WITH_EXAMPLES)

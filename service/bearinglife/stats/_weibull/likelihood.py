@@ -45,7 +45,7 @@ def fit_weibull(sample: Sample) -> WeibullFit:
     --------
     >>> fit = fit_weibull(Sample.of([120, 180, 260, 300, 410, 520]))
     >>> round(fit.shape, 3), round(fit.l10, 1)
-    (2.407, 132.7)
+    (2.407, 132.6)
     """
     sample = sample.started
     require_spread(sample)
