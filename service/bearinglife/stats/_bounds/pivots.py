@@ -82,7 +82,7 @@ def expected_ecl(pivots: Floats) -> float:
     return float(correct_model_ecls(pivots).mean())
 
 
-def _single_exponentials(generator: np.random.Generator, size: int) -> _Reals:
+def single_exponentials(generator: np.random.Generator, size: int) -> _Reals:
     """−ln U, U being the middle of one of 2^23 equal cells; faster than NumPy's, and never 0."""
     bits = generator.bit_generator.random_raw(-(-size // 2)).view(np.uint32)[:size]
     bits >>= 9
@@ -135,7 +135,7 @@ class SimulatedDesign:
         size = self.failures * runs
         values: _Reals
         if self._type is np.float32:
-            values = _single_exponentials(generator, size)
+            values = single_exponentials(generator, size)
         else:
             values = generator.standard_exponential(size)
         if self.failures > _MAX_FAILURES_ACROSS:

@@ -54,3 +54,28 @@ class Simulation(Generic[Result]):
             lambda rows: convert(self.summarise(rows)),
             self.block_seconds,
         )
+
+    def beside(self, other: "Simulation[Other]") -> "Simulation[tuple[Result, Other]]":
+        """This simulation and `other` as one, whose result is the pair of their results."""
+
+        # The two differ in width, so a block travels as one column that starts with its shape.
+        def simulate(block: int) -> Floats:
+            own = block < self.blocks
+            rows = self.simulate(block) if own else other.simulate(block - self.blocks)
+            return np.concatenate((rows.shape, rows.ravel()))[:, None]
+
+        def summarise(column: Floats) -> tuple[Result, Other]:
+            values, blocks = column.ravel(), []
+            while values.size:
+                height, width = int(values[0]), int(values[1])
+                blocks.append(values[2 : 2 + height * width].reshape(height, width))
+                values = values[2 + height * width :]
+            first, second = (
+                np.concatenate(part) if part else np.empty((0, 0))
+                for part in (blocks[: self.blocks], blocks[self.blocks :])
+            )
+            return self.summarise(first), other.summarise(second)
+
+        blocks = self.blocks + other.blocks
+        seconds = self.blocks * self.block_seconds + other.blocks * other.block_seconds
+        return Simulation(blocks, simulate, summarise, seconds / max(blocks, 1))
