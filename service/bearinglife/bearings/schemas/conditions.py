@@ -45,36 +45,66 @@ class Conditions(Request):
     """All optional: a life model names what it lacks."""
 
     speed_rpm: Positive | None = declare(
-        "Speed", SPEED, headers="rpm rotationalspeed shaftspeed drehzahl", section=_LOAD
+        "Speed",
+        SPEED,
+        headers="rpm rotationalspeed shaftspeed drehzahl rotationspeed innerringspeed "
+        "vitesse vitessederotation velocidad velocità velocidade rotação "
+        "toerental varvtal prędkość otáčky частотавращения 回転数 回転速度 转速",
+        section=_LOAD,
     )
     load_ratio: Positive | None = declare("Load ratio P/C", headers="pc cp", section=_LOAD)
     dynamic_load_rating_n: Positive | None = declare(
         "Dynamic load rating C",
         FORCE,
-        headers="cr cdyn dynamicrating dynamiccapacity basicdynamicloadrating",
+        headers="cr cdyn dynamicrating dynamiccapacity basicdynamicloadrating "
+        "dynamicloadcapacity loadrating tragzahl dynamischetragzahl "
+        "chargedynamique chargedynamiquedebase capacitédynamique "
+        "capacidaddinámica 基本動定格荷重 额定动载荷",
         section=RATINGS,
     )
     equivalent_load_n: Positive | None = declare(
-        "Equivalent load P", FORCE, headers="p loadp equivalentdynamicload", section=_LOAD
+        "Equivalent load P",
+        FORCE,
+        headers="p loadp equivalentdynamicload dynamicequivalentload äquivalentelast "
+        "äquivalentebelastung chargeéquivalente cargaequivalente "
+        "caricoequivalente 等価荷重 当量动载荷",
+        section=_LOAD,
     )
     radial_load_n: NonNegative | None = declare(
-        "Radial load Fr", FORCE, headers="fr radiallast", section=_LOAD
+        "Radial load Fr",
+        FORCE,
+        headers="fr radiallast radialforce radialkraft radialbelastung chargeradiale "
+        "cargaradial caricoradiale radialebelasting radiellast "
+        "радиальнаянагрузка ラジアル荷重 径向载荷",
+        section=_LOAD,
     )
     axial_load_n: NonNegative | None = declare(
-        "Axial load Fa", FORCE, headers="fa thrustload axiallast", section=_LOAD
+        "Axial load Fa",
+        FORCE,
+        headers="fa thrustload axiallast axialforce axialkraft axialbelastung "
+        "chargeaxiale cargaaxial caricoassiale axialebelasting axiellast "
+        "осеваянагрузка アキシアル荷重 轴向载荷",
+        section=_LOAD,
     )
     static_load_rating_n: Positive | None = declare(
-        "Static load rating C0", FORCE, headers="c0 c0r staticrating", section=RATINGS
+        "Static load rating C0",
+        FORCE,
+        headers="c0 c0r staticrating basicstaticloadrating staticcapacity "
+        "statischetragzahl chargestatique capacidadestática 基本静定格荷重 额定静载荷",
+        section=RATINGS,
     )
     f0: Positive | None = declare("Calculation factor f0", section=RATINGS)
     fatigue_load_limit_n: Positive | None = declare(
-        "Fatigue load limit Cu", FORCE, headers="cu pu", section=RATINGS
+        "Fatigue load limit Cu", FORCE, headers="cu pu cur ermüdungsgrenzbelastung", section=RATINGS
     )
     pitch_diameter_mm: Positive | None = declare(
-        "Pitch diameter Dpw", LENGTH, headers="dpw dm", section=GEOMETRY
+        "Pitch diameter Dpw",
+        LENGTH,
+        headers="dpw dm pcd meandiameter teilkreisdurchmesser diamètreprimitif",
+        section=GEOMETRY,
     )
     viscosity_mm2_s: Positive | None = declare(
-        "Operating viscosity", VISCOSITY, section=_LUBRICATION
+        "Operating viscosity", VISCOSITY, headers="betriebsviskosität", section=_LUBRICATION
     )
     viscosity_ratio: Positive | None = declare(
         "Viscosity ratio κ", headers="kappa κ", section=_LUBRICATION
@@ -86,40 +116,71 @@ class Conditions(Request):
     load_factor_y: NonNegative | None = declare("Axial load factor Y", section=RATINGS)
     load_factor_e: NonNegative | None = declare("Limit e of Fa/Fr", section=RATINGS)
     load_factor_y1: NonNegative | None = declare("Axial load factor Y1, up to e", section=RATINGS)
-    steel: Steel | None = declare("Steel (STLE)", section=_STLE)
+    steel: Steel | None = declare(
+        "Steel (STLE)", headers="steelgrade stahl acier acero acciaio aço 鋼種", section=_STLE
+    )
     melting_process: MeltingProcess | None = declare("Melting process (STLE)", section=_STLE)
     forged_raceways: bool | None = declare("Forged raceways (STLE)", section=_STLE)
     stle_a2: Positive | None = declare("Material factor a2 (STLE)", section=_STLE)
     stle_a3: Positive | None = declare("Lubrication factor a3 (STLE)", section=_STLE)
     stle_a4: Positive | None = declare("Contamination factor a4 (STLE)", section=_STLE)
-    rolling_elements: Count | None = declare("Rolling elements in a row Z", section=GEOMETRY)
+    rolling_elements: Count | None = declare(
+        "Rolling elements in a row Z",
+        headers="z balls rollers numberofballs numberofrollers wälzkörperanzahl",
+        section=GEOMETRY,
+    )
     rows: Count | None = declare("Rows of rolling elements i", section=GEOMETRY)
     element_diameter_mm: Positive | None = declare(
-        "Ball or roller diameter Dw", LENGTH, section=GEOMETRY
+        "Ball or roller diameter Dw",
+        LENGTH,
+        headers="dw dwe balldiameter rollerdiameter kugeldurchmesser",
+        section=GEOMETRY,
     )
     roller_length_mm: Positive | None = declare(
-        "Effective roller length Lwe", LENGTH, section=GEOMETRY
+        "Effective roller length Lwe", LENGTH, headers="lwe rollenlänge", section=GEOMETRY
     )
     contact_angle_deg: NonNegative | None = declare(
-        "Contact angle α", ANGLE, section=GEOMETRY, le=90
+        "Contact angle α", ANGLE, headers="druckwinkel angledecontact", section=GEOMETRY, le=90
     )
-    radial_clearance_mm: NonNegative | None = declare("Radial clearance", LENGTH, section=GEOMETRY)
+    radial_clearance_mm: NonNegative | None = declare(
+        "Radial clearance",
+        LENGTH,
+        headers="clearance lagerluft radialluft jeuradial",
+        section=GEOMETRY,
+    )
     viscosity_40c_mm2_s: Positive | None = declare(
-        "Viscosity at 40 °C", VISCOSITY, section=_LUBRICATION
+        "Viscosity at 40 °C",
+        VISCOSITY,
+        headers="viscosity40 v40 ν40 nu40 kv40",
+        section=_LUBRICATION,
     )
     viscosity_100c_mm2_s: Positive | None = declare(
-        "Viscosity at 100 °C", VISCOSITY, section=_LUBRICATION
+        "Viscosity at 100 °C",
+        VISCOSITY,
+        headers="viscosity100 v100 ν100 nu100 kv100",
+        section=_LUBRICATION,
     )
     temperature_c: Annotated[float, Field(gt=-273.15, le=2000), NotBoolean] | None = declare(
-        "Temperature", TEMPERATURE, section=_LUBRICATION
+        "Temperature",
+        TEMPERATURE,
+        headers="temp oiltemp oiltemperature outerringtemp outerringtemperature "
+        "temperatur öltemperatur lagertemperatur betriebstemperatur "
+        "prüftemperatur temperatura temperatuur teplota температура 温度 油温",
+        section=_LUBRICATION,
     )
     cleanliness: Label | None = declare(
         "Cleanliness",
+        headers="iso4406 cleanlinessiso4406 oilcleanliness reinheit reinheitsklasse propreté",
         section=_LUBRICATION,
         description="Oil: an ISO 4406 code such as -/15/12. Grease: high, normal, typical, "
         "severe or very severe.",
     )
-    contact_stress_mpa: Positive | None = declare("Contact stress", STRESS, section=_LOAD)
+    contact_stress_mpa: Positive | None = declare(
+        "Contact stress",
+        STRESS,
+        headers="hertzstress hertzianstress maxhertzstress contactpressure pmax hertzschepressung",
+        section=_LOAD,
+    )
     oil_filter: OilFilter | None = declare("Oil filter", section=_LUBRICATION)
     ep_additives: bool | None = declare(
         "EP additives", section=_LUBRICATION, description="Proven to work in this lubricant."
