@@ -7,6 +7,7 @@ from bearinglife import files
 from bearinglife.campaigns import queries as store
 from bearinglife.campaigns.actions import queue_scoring, save_revisions
 from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.campaigns.stored_bearings import bearings_of
 from bearinglife.db.database import Record
 from bearinglife.errors import ConflictError, Phrase
 from bearinglife.jobs.work import UnitOfWork
@@ -35,6 +36,7 @@ def import_file(work: UnitOfWork, content: bytes, options: ImportOptions) -> Imp
     for prediction in predictions:
         if prediction.replaces:
             changes.setdefault(prediction.campaign, []).append(f"predicted_l10[{prediction.model}]")
+    bearings_of(work.connection, [revision.campaign for revision in revisions.values()])
     job = None
     if not options.dry_run:
         _refuse_unless_asked(changes, stored, options)
@@ -87,7 +89,7 @@ def _compare(
         if (previous := stored.get(key)) is None:
             revisions[key] = store.NewRevision(campaign)
             continue
-        merged = _overlay(campaign, store.as_campaign(previous, kept[previous.observations_id]))
+        merged = _overlay(campaign, store.as_given(previous, kept[previous.observations_id]))
         if changed := store.changed_fields(merged, previous):
             revisions[key], changes[key] = store.NewRevision(merged, previous), changed
     return revisions, changes
