@@ -36,7 +36,8 @@ def export(work: UnitOfWork, query: ExportQuery) -> Download:
         rows = campaigns.revisions_by_id(
             work.connection, [row.id for row in _selected(work, query)]
         )
-        content = files.write_campaigns(with_predictions(work, rows), file_format)
+        own = campaigns.without_bearing_data(rows, with_predictions(work, rows))
+        content = files.write_campaigns(own, file_format)
     else:
         content = files.write_tables(_TABLES[query.kind](work, query), file_format)
     name = "-".join(str(part) for part in (query.kind, query.campaign, query.ranking) if part)
