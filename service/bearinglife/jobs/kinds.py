@@ -4,7 +4,7 @@ import io
 import math
 from abc import ABC, abstractmethod
 from itertools import pairwise
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 import numpy as np
 from pydantic import BaseModel
@@ -17,19 +17,16 @@ from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.lease import Step
 from bearinglife.jobs.runner import Save, Split
 from bearinglife.jobs.work import UnitOfWork
-from bearinglife.stats import Simulation
+from bearinglife.stats import Floats, Simulation
 
 RequestType = TypeVar("RequestType", bound=BaseModel)
-
-
 ResultType = TypeVar("ResultType", bound=BaseModel)
-
 
 # Parts are short, so that a quick job never waits long for a worker.
 _PART_SECONDS = 1.0
-
-
 _MAX_PARTS = 2000
+# Another engine may cut a simulation into other blocks, so each part's output names its engine.
+_OUTPUT_MARK = f"engine {ENGINE_VERSION}\n".encode()
 
 
 class PinnedJob(Generic[RequestType]):
@@ -76,24 +73,38 @@ class SimulatedJob(PinnedJob[RequestType], ABC, Generic[RequestType, ResultType]
         )
         if min(parts, simulation.blocks) < 2:
             return self._summarise(step, simulation.rows(0, simulation.blocks))
-        edges = np.unique(np.linspace(0, simulation.blocks, parts + 1).astype(int)).tolist()
-        return Split(list(pairwise(edges)))
+        # The last part is cut into a half and two quarters, so that the workers end together.
+        places = np.append(np.arange(parts), parts - np.array([0.5, 0.25, 0])) / parts
+        edges = np.unique((simulation.blocks * places).astype(int)).tolist()
+        return Split([[start, stop, ENGINE_VERSION] for start, stop in pairwise(edges)])
 
     def run_part(self, step: Step) -> bytes:
-        simulation = self._simulation(step)
-        blocks = []
-        for block in range(*step.input):
-            step.poll()
-            blocks.append(simulation.simulate(block))
+        start, stop, *engine = step.input
+        if engine != [ENGINE_VERSION]:
+            return b""
         buffer = io.BytesIO()
-        np.save(buffer, np.concatenate(blocks), allow_pickle=False)
+        buffer.write(_OUTPUT_MARK)
+        np.save(buffer, self._rows(step, start, stop), allow_pickle=False)
         return buffer.getvalue()
 
     def finish(self, step: Step, outputs: list[bytes]) -> Save:
-        rows = [np.load(io.BytesIO(output), allow_pickle=False) for output in outputs]
+        if not all(output.startswith(_OUTPUT_MARK) for output in outputs):
+            # The job was split before an upgrade, so it is simulated anew.
+            return self._summarise(step, self._rows(step, 0, self._simulation(step).blocks))
+        rows = [
+            np.load(io.BytesIO(output[len(_OUTPUT_MARK) :]), allow_pickle=False)
+            for output in outputs
+        ]
         return self._summarise(step, np.concatenate(rows))
 
-    def _summarise(self, step: Step, rows: Any) -> Save:
+    def _rows(self, step: Step, start: int, stop: int) -> Floats:
+        simulation, blocks = self._simulation(step), []
+        for block in range(start, stop):
+            step.poll()
+            blocks.append(simulation.simulate(block))
+        return np.concatenate(blocks) if blocks else np.empty((0, 0))
+
+    def _summarise(self, step: Step, rows: Floats) -> Save:
         result = self._simulation(step).summarise(rows)
         self._prepared = None
         return lambda work: self.save(work, step, result)

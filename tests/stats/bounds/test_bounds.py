@@ -163,9 +163,9 @@ def test_the_default_bounds_suit_the_design(sample, options, method, exact):
 @pytest.mark.parametrize(
     ("sample", "method", "advice"),
     [
-        (STOPPED_AT_TIME, "pivotal", "Use conditional"),
-        (INSPECTED, "pivotal", "Use likelihood_ratio"),
-        (INSPECTED, "conditional", "Use likelihood_ratio"),
+        (STOPPED_AT_TIME, "pivotal", "Use bounds conditional"),
+        (INSPECTED, "pivotal", "Use bounds likelihood_ratio"),
+        (INSPECTED, "conditional", "Use bounds likelihood_ratio"),
     ],
 )
 def test_bounds_that_do_not_apply_name_those_that_do(sample, method, advice):

@@ -6,8 +6,7 @@ from bearinglife.fits.compute.context import build_context
 from bearinglife.fits.methods import METHODS
 from bearinglife.fits.schemas import FitRequest, FitResult
 from bearinglife.schemas.common import excess_of_runs, refusal
-from bearinglife.stats import Simulation
-from bearinglife.stats._bounds.pivots import DEFAULT_RUNS
+from bearinglife.stats import DEFAULT_RUNS, Simulation
 
 __all__ = ["check_fit_request", "fit", "prepare_fit"]
 

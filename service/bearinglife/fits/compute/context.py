@@ -1,9 +1,9 @@
 """What every fit method starts from, and the fields that all their results share."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,11 +14,7 @@ from bearinglife.errors import NoFitError, Notice, Phrase
 from bearinglife.fits.compute.layout import layout_of
 from bearinglife.fits.compute.notices import size_notices
 from bearinglife.fits.schemas import Bounds, ConformityResult, FitRequest, FitResult, FittedDesign
-from bearinglife.stats._bounds.weibull import STANDARD_LEVELS
-from bearinglife.stats._conformity.ecl import conformity
-from bearinglife.stats._numerics.arrays import Ints
-from bearinglife.stats._samples.designs import leaving_weights, truncated_weights
-from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats import STANDARD_LEVELS, Sample, conformity
 
 _CURVE_PERCENTS = (0.1, 0.2, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50, 63.2, 80, 90, 99, 99.9)
 
@@ -27,6 +23,10 @@ _CURVE_PERCENTS = (0.1, 0.2, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50, 63.2, 8
 def level_key(level: float) -> str:
     """A level or percentile as a JSON key: "5", "97.5"."""
     return np.format_float_positional(float(level), trim="-")
+
+
+def keyed_by_level(values: Mapping[float, float]) -> Bounds:
+    return {level_key(level): value for level, value in values.items()}
 
 
 @lru_cache(maxsize=1024)
@@ -75,17 +75,6 @@ class FitContext:
             )
         return self.observed
 
-    @cached_property
-    def weights(self) -> Ints | None:
-        """Units leaving at each failure; None unless the test stops at failures."""
-        if not self.stops_at_failures:
-            return None
-        if self.observed is not None:
-            return leaving_weights(self.observed)
-        if self.group_size:
-            return self.group_size * truncated_weights(self.failures, self.failures)
-        return truncated_weights(self.tested, self.failures)
-
     @property
     def fitted_design(self) -> FittedDesign:
         """The design as a result names it."""
@@ -102,6 +91,27 @@ class FitContext:
         """Key one value for each of `levels`."""
         pairs = zip(self.levels, values, strict=True)
         return {level_key(level): float(value) for level, value in pairs}
+
+    def life_fields(
+        self, fitted: Mapping[float, float], life: Mapping[float, Mapping[float, float]]
+    ) -> dict[str, Any]:
+        """A result's `l10`, `percentiles` and `curve`, from lives and their bounds by percent."""
+        return {
+            "l10": keyed_by_level(life[10]),
+            "percentiles": {
+                level_key(p): {"estimate": fitted.get(p), "bounds": keyed_by_level(life[p])}
+                for p in self.percentiles
+            },
+            "curve": [
+                {
+                    "percent": p,
+                    "life": fitted.get(p),
+                    "lower": life[p].get(5),
+                    "upper": life[p].get(95),
+                }
+                for p in self.curve_percents
+            ],
+        }
 
     def conformity(self, shape: Bounds, l10: Bounds) -> ConformityResult | None:
         """The score of the request's calculated L10, if it has one."""

@@ -11,14 +11,7 @@ from bearinglife.errors import NoFitError, Notice
 from bearinglife.fits.compute.modes import select_failures, unknown_mode
 from bearinglife.fits.compute.notices import late_entry_notices, running_notices, tie_notices
 from bearinglife.fits.schemas import FitRequest
-from bearinglife.stats._numerics.arrays import Bools
-from bearinglife.stats._samples.designs import (
-    infer_design,
-    stops_at_failures,
-    sudden_death_size,
-    tied_and_suspended,
-)
-from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats import Bools, Sample, infer_design
 from bearinglife.wording import counted
 
 _WHAT_THE_DATA_SHOW: dict[Design, str] = {
@@ -94,8 +87,8 @@ def layout_of(data: LifeData, request: FitRequest) -> Layout:
         design = "general" if sample.last_good is None else "interval"
         exact = False
     else:
-        exact = stops_at_failures(sample) and declared not in ("time_truncated", "general")
-    group_size = size if size > 1 else sudden_death_size(sample)
+        exact = sample.stops_at_failures and declared not in ("time_truncated", "general")
+    group_size = size if size > 1 else sample.sudden_death_size
     return Layout(
         sample,
         design,
@@ -173,9 +166,9 @@ def _one_row_a_group(rows: Sequence[Observation], sample: Sample, size: int) -> 
     if None not in marks and len(set(marks)) == sample.tested:
         return True
     if sample.failures:
-        tied, suspended = tied_and_suspended(sample)
+        tied, suspended = sample.counts[sample.failed], sample.suspensions_after_failures
         if sample.tested % size == 0 and (suspended >= (size - 1) * tied).all():
-            if sudden_death_size(sample) in (None, size):
+            if sample.sudden_death_size in (None, size):
                 return False
         elif suspensions < sample.failures:
             return True
@@ -204,7 +197,7 @@ def _in_groups(
             groups[row.group].append(row)
         if None not in groups and len(groups) < sample.tested:
             return len(groups) > 1 and all(map(_stopped_together, groups.values()))
-    return declared == "sudden_death" and bool((tied_and_suspended(sample)[1] > 0).all())
+    return declared == "sudden_death" and bool((sample.suspensions_after_failures > 0).all())
 
 
 def _stopped_together(group: Sequence[Observation]) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bearinglife.campaigns.schemas.campaign import Observation
+from bearinglife.campaigns.schemas.failure_modes import mode_key
 from bearinglife.errors import InputError, Notice, Phrase, Problem
 from bearinglife.stats import Bools
 from bearinglife.wording import counted
@@ -22,11 +23,6 @@ class Selection:
     notices: tuple[Notice, ...]
     censored_modes: tuple[str, ...] = ()
     censored_failures: int = 0
-
-
-def mode_key(name: str) -> str:
-    """The same for every spelling of a mode, whatever its case and spacing."""
-    return "".join(name.casefold().split())
 
 
 def failure_modes(rows: Iterable[Observation]) -> dict[str, str]:

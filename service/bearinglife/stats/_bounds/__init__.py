@@ -1,5 +1,6 @@
 """Confidence bounds of a two-parameter Weibull fit."""
 
+from bearinglife.stats._bounds.analysis import PublishedTest, WeibullAnalysis, weibull_analysis
 from bearinglife.stats._bounds.goodness import Goodness, goodness_of_fit
 from bearinglife.stats._bounds.pivots import DEFAULT_RUNS
 from bearinglife.stats._bounds.weibull import (
@@ -16,9 +17,12 @@ __all__ = [
     "STANDARD_LEVELS",
     "FixedShapeBounds",
     "Goodness",
+    "PublishedTest",
+    "WeibullAnalysis",
     "WeibullBounds",
     "fixed_shape_bounds",
     "goodness_of_fit",
     "summary_bounds",
+    "weibull_analysis",
     "weibull_bounds",
 ]

@@ -38,7 +38,7 @@ def chi_square_bounds(sample: Sample, shape: float, query: Query, *, exact: bool
     """
     sample = sample.started
     if sample.tested == 0:
-        raise NoFitError("No unit has run yet.", code="no_data")
+        raise NoFitError("No time has passed under watch: no unit has run yet.", code="no_data")
     counts, spans = sample.counts.astype(float), watched_spans(sample.lives, sample.entry_life)
     log_total = exposure(np.log(sample.lives), counts, np.array([shape]), spans)[0]
     probabilities = query.life_probabilities

@@ -9,7 +9,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from bearinglife.errors import InputError
+from bearinglife.errors import InputError, Phrase
+from bearinglife.stats._bounds.counted import CountedPivots, Histogram, counted_pivots
 from bearinglife.stats._bounds.pivots import (
     DEFAULT_RUNS,
     SECONDS_PER_FAILURE,
@@ -21,13 +22,16 @@ from bearinglife.stats._bounds.pivots import (
 from bearinglife.stats._bounds.query import LogBounds, Query
 from bearinglife.stats._numerics.arrays import Floats, Ints
 from bearinglife.stats._numerics.simulation import Simulation
-from bearinglife.stats._weibull.distribution import log_hazard
+from bearinglife.stats._weibull.distribution import log_cumulative_hazard
 
 # Above this, simulation is dear and the pivots are nearly normal.
 MANY_FAILURES = 200
 _MAX_SUMMED_DRAWS = 16
 _RUNS_BEYOND_A_BOUND = 5
-_SORTING_SECONDS_PER_RUN = 6e-7
+# Above this, draws are counted in bins, which costs far less than sorting them.
+_MOST_SORTED_RUNS = 2 * DEFAULT_RUNS
+# Beside the simulation itself.
+_SECONDS_PER_RUN = 6e-7
 _ECL_FAILURES_SIMULATED = 1_000_000
 # The first draws show where the tails begin; the margin is four standard errors at 5 %.
 _PILOT_DRAWS = 2000
@@ -56,7 +60,7 @@ class PivotTable:
         if median_unbiased:
             shape *= self.median_v
             log_l10 += self.median_u10 / shape
-        return shape, log_l10 - float(log_hazard(10)) / shape
+        return shape, log_l10 - float(log_cumulative_hazard(10)) / shape
 
 
 @dataclass(frozen=True)
@@ -99,14 +103,22 @@ class SmallerDesign:
 def pivot_table(weights: Ints, query: Query, runs: int, seed: int) -> Simulation[PivotTable]:
     """Finished, and remembered, if it takes under about a second; otherwise in blocks."""
     _require_runs(query, runs)
-    if runs * (weights.size * SECONDS_PER_FAILURE + _SORTING_SECONDS_PER_RUN) < 1:
+    if runs * (weights.size * SECONDS_PER_FAILURE + _SECONDS_PER_RUN) < 1:
         return Simulation.finished(_remembered_table(weights.tobytes(), query, runs, seed))
-    return pivot_simulation(weights, runs, seed).then(lambda pivots: tabulate(pivots, query))
+    return _simulated_table(weights, query, runs, seed)
+
+
+def _simulated_table(weights: Ints, query: Query, runs: int, seed: int) -> Simulation[PivotTable]:
+    if runs <= _MOST_SORTED_RUNS:
+        return pivot_simulation(weights, runs, seed).then(lambda pivots: tabulate(pivots, query))
+    percents = sorted({10.0, *query.percents.tolist()} - query.only_plotted)
+    counting = counted_pivots(weights, percents, runs, seed)
+    return counting.then(lambda counted: tabulate(counted.first_draws, query, counted))
 
 
 @lru_cache(maxsize=1024)
 def _remembered_table(weights: bytes, query: Query, runs: int, seed: int) -> PivotTable:
-    return tabulate(draw_pivots(np.frombuffer(weights, dtype=np.int64), runs, seed), query)
+    return _simulated_table(np.frombuffer(weights, dtype=np.int64), query, runs, seed).run()
 
 
 @lru_cache(maxsize=256)
@@ -123,25 +135,43 @@ def design_ecl(design: SmallerDesign, seed: int) -> float:
     return expected_ecl(design.pivots(runs, seed))
 
 
-def tabulate(pivots: Floats, query: Query) -> PivotTable:
-    v, v_errors = _quantiles(pivots[:, 0], 1 - query.shape_probabilities)
-    percents, tails = np.array([point[0] for point in query.points]), 1 - query.life_probabilities
+def tabulate(pivots: Floats, query: Query, counted: CountedPivots | None = None) -> PivotTable:
+    """From the histograms in `counted` where it has them, and otherwise from the draws."""
+    v_draws = counted.v if counted else pivots[:, 0]
+
+    def u_draws(percent: float) -> Floats | Histogram:
+        return (
+            counted.u[percent] if counted and percent in counted.u else life_pivots(pivots, percent)
+        )
+
+    v, v_errors = _quantiles(v_draws, 1 - query.shape_probabilities)
+    percents, tails = query.percents, 1 - query.life_probabilities
     u, u_errors = np.empty((2, percents.size))
     for percent in np.unique(percents):
         wanted = percents == percent
-        u[wanted], u_errors[wanted] = _quantiles(life_pivots(pivots, percent), tails[wanted])
-    medians = float(np.median(pivots[:, 0])), float(np.median(life_pivots(pivots, 10)))
+        u[wanted], u_errors[wanted] = _quantiles(u_draws(percent), tails[wanted])
+    medians = _median(v_draws), _median(u_draws(10))
     return PivotTable(v, v_errors, u, u_errors, query.log_hazards, *medians, expected_ecl(pivots))
 
 
-def _quantiles(draws: Floats, probabilities: Floats) -> tuple[Floats, Floats]:
-    """With standard errors from the order statistics two binomial deviations to either side."""
-    last = draws.size - 1
-    deviations = np.sqrt(probabilities * (1 - probabilities) / draws.size)
-    ranks = np.clip(probabilities + np.outer([-2, 0, 2], deviations), 0, 1) * last
-    below = np.minimum(ranks.astype(np.int64), last - 1)
-    before, after = _order_statistics(draws, np.array([below, below + 1]))
-    low, middle, high = before + (ranks - below) * (after - before)
+def _median(draws: Floats | Histogram) -> float:
+    if isinstance(draws, Histogram):
+        return float(draws.quantiles(np.array([0.5]))[0])
+    return float(np.median(draws))
+
+
+def _quantiles(draws: Floats | Histogram, probabilities: Floats) -> tuple[Floats, Floats]:
+    """With standard errors, from the quantiles two binomial deviations to either side."""
+    runs = draws.counts.sum() if isinstance(draws, Histogram) else draws.size
+    deviations = np.sqrt(probabilities * (1 - probabilities) / runs)
+    around = np.clip(probabilities + np.outer([-2, 0, 2], deviations), 0, 1)
+    if isinstance(draws, Histogram):
+        low, middle, high = draws.quantiles(around)
+    else:
+        ranks = around * (draws.size - 1)
+        below = np.minimum(ranks.astype(np.int64), draws.size - 2)
+        before, after = _order_statistics(draws, np.array([below, below + 1]))
+        low, middle, high = before + (ranks - below) * (after - before)
     return middle, (high - low) / 4
 
 
@@ -162,6 +192,11 @@ def _require_runs(query: Query, runs: int) -> None:
     needed = math.ceil(_RUNS_BEYOND_A_BOUND / query.smallest_tail * (1 - 1e-6))
     if runs < needed:
         raise InputError(
-            f"levels: a bound {100 * query.smallest_tail:.3g} % from certainty takes at least "
-            f"{needed:,} runs, not {runs:,}. Ask for more runs, or for conditional bounds."
+            Phrase(
+                "{levels}: a bound {:.3g} % from certainty takes at least {:,} runs, not {:,}. "
+                "Ask for more {runs}, or use {bounds=conditional}.",
+                100 * query.smallest_tail,
+                needed,
+                runs,
+            )
         )

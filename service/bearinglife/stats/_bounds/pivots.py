@@ -13,7 +13,7 @@ from bearinglife.errors import InputError, NoFitError
 from bearinglife.stats._conformity.ecl import ecl_from_risks, percent_failed
 from bearinglife.stats._numerics.arrays import Floats
 from bearinglife.stats._numerics.simulation import Simulation, block_generator
-from bearinglife.stats._weibull.distribution import log_hazard
+from bearinglife.stats._weibull.distribution import log_cumulative_hazard
 from bearinglife.stats._weibull.likelihood import solve_shape
 
 DEFAULT_RUNS = 100_000
@@ -63,7 +63,7 @@ def pivot_simulation(weights: ArrayLike, runs: int, seed: int) -> Simulation[Flo
 
 def life_pivots(pivots: Floats, percent: float) -> Floats:
     """u_p = β̂·ln(L̂p/Lp) = u_63.2 + ln k(p)·(1 − v)."""
-    return pivots[:, 1] + log_hazard(percent) * (1 - pivots[:, 0])
+    return pivots[:, 1] + log_cumulative_hazard(percent) * (1 - pivots[:, 0])
 
 
 def correct_model_ecls(pivots: Floats) -> Floats:

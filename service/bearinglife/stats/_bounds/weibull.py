@@ -13,13 +13,11 @@ from bearinglife.stats._bounds.pivotal import MANY_FAILURES, pivot_table
 from bearinglife.stats._bounds.pivots import DEFAULT_RUNS
 from bearinglife.stats._bounds.query import LogBounds, Query
 from bearinglife.stats._samples.designs import (
-    heavily_tied,
     leaving_weights,
-    stops_at_failures,
     truncated_weights,
 )
 from bearinglife.stats._samples.sample import Sample
-from bearinglife.stats._weibull.distribution import WeibullFit, life_from_log, require_percent
+from bearinglife.stats._weibull.distribution import WeibullFit, life_from_log
 from bearinglife.stats._weibull.likelihood import fit_weibull
 
 BoundsMethod: TypeAlias = Literal["auto", "pivotal", "conditional", "likelihood_ratio"]
@@ -30,10 +28,19 @@ _SMALLEST_SIMULATED_TAIL = 0.999e-3
 
 @dataclass(frozen=True)
 class WeibullBounds:
-    """`shape[level]` and `life[percent][level]`: the truth lies below with confidence `level` %.
+    """A Weibull fit with its confidence bounds.
 
-    `method` names the bounds that were used; `exact` says whether they hold their confidence
-    exactly.
+    Attributes
+    ----------
+    fit : WeibullFit
+        The raw maximum-likelihood fit.
+    method : str
+        The bounds that were used.
+    exact : bool
+        Whether they hold their confidence exactly.
+    shape, life : dict
+        `shape[level]` and `life[percent][level]`: the truth lies below with confidence `level` %.
+        So level 10 is a lower bound with 90 % confidence, and 50 the median-unbiased estimate.
     """
 
     fit: WeibullFit
@@ -45,7 +52,15 @@ class WeibullBounds:
 
 @dataclass(frozen=True)
 class FixedShapeBounds:
-    """Like WeibullBounds. With no failures there is no `fit`, and no level of 50 or above."""
+    """Bounds on life at a known shape.
+
+    Attributes
+    ----------
+    fit : WeibullFit or None
+        None if no unit failed.
+    method, exact, life
+        As in `WeibullBounds`. With no failures, `life` has no level of 50 or above.
+    """
 
     fit: WeibullFit | None
     method: str
@@ -65,12 +80,34 @@ def weibull_bounds(
 ) -> WeibullBounds:
     """Fit a two-parameter Weibull distribution and bound its shape and lives.
 
-    `auto` takes pivotal bounds for a test that stopped at failures, likelihood-ratio bounds for
-    inspection data and conditional bounds otherwise. `runs` and `seed` serve the pivotal bounds.
-    `stopped_at_time` declares that a test only happens to look as if it stopped at a failure.
+    Parameters
+    ----------
+    sample : Sample
+    percentiles : sequence of float
+        The lives to bound, by percent failed.
+    levels : sequence of float
+        Confidence levels, in percent.
+    method : {"auto", "pivotal", "conditional", "likelihood_ratio"}
+        "auto" takes pivotal bounds for a test that stopped at failures, likelihood-ratio bounds
+        for inspection data and conditional bounds otherwise.
+    stopped_at_time : bool
+        Declares that the test only happens to look as if it stopped at a failure.
+    runs : int, optional
+        Simulated tests for pivotal bounds; 100,000 by default.
+    seed : int
+
+    Returns
+    -------
+    WeibullBounds
+
+    Examples
+    --------
+    >>> bounds = weibull_bounds(Sample.of_first_failures([120, 180, 260, 300, 410, 520], 4))
+    >>> bounds.exact, round(bounds.life[10][5]), round(bounds.life[10][95])
+    (True, 112, 335)
     """
-    query = _query(percentiles, levels)
-    fit, exact = fit_weibull(sample), stops_at_failures(sample) and not stopped_at_time
+    query = Query.of(percentiles, levels)
+    fit, exact = fit_weibull(sample), sample.stops_at_failures and not stopped_at_time
     method = choose_bounds(sample, query, method, runs, exact=exact)
     if method == "pivotal" and (weights := leaving_weights(sample)) is not None:
         table = pivot_table(weights, query, DEFAULT_RUNS if runs is None else runs, seed).run()
@@ -79,7 +116,7 @@ def weibull_bounds(
         bounds = conditional_bounds(sample, fit.shape, query, exact=exact)
     else:
         bounds, exact = likelihood_ratio_bounds(sample, fit.shape, query), False
-    return _by_level(fit, method, exact and not heavily_tied(sample), query, bounds)
+    return _by_level(fit, method, exact and not sample.heavily_tied, query, bounds)
 
 
 def summary_bounds(
@@ -96,12 +133,30 @@ def summary_bounds(
 ) -> WeibullBounds:
     """Pivotal bounds of a published result, taken as a test stopped at its last failure.
 
-    `estimate` says whether `l10` and `shape` are raw or already median-unbiased.
+    Parameters
+    ----------
+    tested, failures : int
+    l10, shape : float
+        As published.
+    estimate : {"ml", "median_unbiased"}
+        Whether `l10` and `shape` are the raw fit, or already corrected for bias.
+    percentiles, levels, runs, seed
+        As in `weibull_bounds`.
+
+    Returns
+    -------
+    WeibullBounds
+
+    Examples
+    --------
+    >>> bounds = summary_bounds(23, 23, l10=28.07, shape=2.102, estimate="ml")
+    >>> round(bounds.shape[5], 1), round(bounds.shape[95], 1)
+    (1.5, 2.6)
     """
     require_positive(l10=l10, shape=shape)
     if estimate not in ("ml", "median_unbiased"):
         raise InputError(f"estimate must be ml or median_unbiased, not {estimate}.")
-    query = _query(percentiles, levels)
+    query = Query.of(percentiles, levels)
     table = pivot_table(truncated_weights(tested, failures), query, runs, seed).run()
     shape, log_scale = table.raw_fit(l10, shape, median_unbiased=estimate != "ml")
     fit = WeibullFit(shape, life_from_log(log_scale), math.nan)
@@ -116,10 +171,32 @@ def fixed_shape_bounds(
     levels: Sequence[float] = STANDARD_LEVELS,
     stopped_at_time: bool = False,
 ) -> FixedShapeBounds:
-    """Bound lives when the shape is known (Weibayes): Lp,q = (k(p)·2T/χ²_(100−q))^(1/β)."""
+    """Bound lives when the shape is known (Weibayes), down to no failures at all.
+
+    Parameters
+    ----------
+    sample : Sample
+    shape : float
+    percentiles, levels, stopped_at_time
+        As in `weibull_bounds`.
+
+    Returns
+    -------
+    FixedShapeBounds
+
+    Notes
+    -----
+    Lp,q = (k(p)·2T/χ²_(100−q))^(1/β), with T = Σ count·(life^β − entry_life^β).
+
+    Examples
+    --------
+    >>> survivors = Sample.of([500], failed=[False], counts=[12])
+    >>> round(fixed_shape_bounds(survivors, 1.5).life[10][10])
+    335
+    """
     require_positive(shape=shape)
-    query, fit = _query(percentiles, levels), None
-    exact = stops_at_failures(sample) and not stopped_at_time
+    query, fit = Query.of(percentiles, levels), None
+    exact = sample.stops_at_failures and not stopped_at_time
     if sample.failures:
         log_scale, log_likelihood = fit_at_shape(sample, shape)
         fit = WeibullFit(shape, life_from_log(log_scale), log_likelihood)
@@ -128,16 +205,7 @@ def fixed_shape_bounds(
     else:
         method = "likelihood_ratio"
         bounds = likelihood_ratio_bounds(sample, shape, query, shape_known=True)
-    return FixedShapeBounds(fit, method, exact and not heavily_tied(sample), _lives(query, bounds))
-
-
-def _query(percentiles: Sequence[float], levels: Sequence[float]) -> Query:
-    for name, values in (("percentiles", percentiles), ("levels", levels)):
-        if len(values) == 0:
-            raise InputError(f"{name} must hold at least one value.")
-        for value in values:
-            require_percent(name, value)
-    return Query(tuple(levels), tuple((p, level) for p in percentiles for level in levels))
+    return FixedShapeBounds(fit, method, exact and not sample.heavily_tied, _lives(query, bounds))
 
 
 def _by_level(
@@ -165,21 +233,19 @@ def choose_bounds(
         if asked in ("auto", "likelihood_ratio"):
             return "likelihood_ratio"
         raise NoFitError(
-            f"{asked.capitalize()} bounds need exact failure times, and these are inspection "
-            "data. Use likelihood_ratio bounds.",
-            code="bounds_do_not_apply",
-        )
-    if sample.started.entry_life is not None:
-        if asked in ("auto", "likelihood_ratio"):
-            return "likelihood_ratio"
-        raise NoFitError(
-            Phrase("{} bounds do not allow for late entry. Use {bounds=auto}.", asked.capitalize()),
+            Phrase(
+                "{} bounds need exact failure times, and these are inspection data. "
+                "Use {bounds=likelihood_ratio}.",
+                asked.capitalize(),
+            ),
             code="bounds_do_not_apply",
         )
     if asked == "pivotal" and not exact:
         raise NoFitError(
-            "Pivotal bounds hold only where units leave the test at failures; on this design "
-            "they would be biased. Use conditional bounds.",
+            Phrase(
+                "Pivotal bounds hold only where units start new and leave the test at failures; "
+                "on this design they would be biased. Use {bounds=conditional}."
+            ),
             code="bounds_do_not_apply",
         )
     if asked != "auto":

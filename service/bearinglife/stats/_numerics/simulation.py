@@ -21,9 +21,25 @@ def block_generator(seed: int, block: int) -> np.random.Generator:
 class Simulation(Generic[Result]):
     """A result that still needs `blocks` independent blocks of simulation.
 
-    `simulate(block)` returns one row for each run of that block. `summarise` gets the rows of
-    all blocks in block order, so the result does not depend on who simulated which block.
-    `block_seconds` is a rough guess of one block's time, used only to size a job's parts.
+    Attributes
+    ----------
+    blocks : int
+    simulate : callable
+        Takes a block's number and returns its rows, usually one for each run.
+    summarise : callable
+        Takes the rows of all blocks, in block order, so the result does not depend on who
+        simulated which block.
+    block_seconds : float
+        A rough guess of one block's time, used only to size a job's parts.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> total = Simulation(4, lambda block: np.full((1, 1), block), lambda rows: int(rows.sum()))
+    >>> total.run()
+    6
+    >>> total.summarise(np.concatenate([total.rows(0, 3), total.rows(3, 4)]))
+    6
     """
 
     blocks: int

@@ -4,7 +4,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from bearinglife.errors import InputError, NoFitError
+from bearinglife.errors import InputError, NoFitError, Phrase
 from bearinglife.stats._numerics.arrays import Ints
 from bearinglife.stats._samples.sample import Sample
 
@@ -16,7 +16,23 @@ MAX_SIMULATED_FAILURES = 1_000_000
 
 
 def infer_design(sample: Sample) -> Design:
-    """The simplest design that explains when the unfailed units left the test."""
+    """The simplest design that explains when the unfailed units left the test.
+
+    Parameters
+    ----------
+    sample : Sample
+
+    Returns
+    -------
+    str
+        "complete", "failure_truncated", "sudden_death", "time_truncated", "interval", or
+        "general" for any other suspensions and for late entry.
+
+    Examples
+    --------
+    >>> infer_design(Sample.of([120, 180, 200], failed=[True, True, False], counts=[1, 1, 8]))
+    'time_truncated'
+    """
     if sample.last_good is not None:
         return "interval"
     sample = sample.started
@@ -25,8 +41,8 @@ def infer_design(sample: Sample) -> Design:
     if sample.failed.all() and sample.failures:
         return "complete"
     if sample.failed[:-1].all():
-        return "failure_truncated" if stops_at_failures(sample) else "time_truncated"
-    return "general" if sudden_death_size(sample) is None else "sudden_death"
+        return "failure_truncated" if sample.stops_at_failures else "time_truncated"
+    return "general" if sample.sudden_death_size is None else "sudden_death"
 
 
 def stops_at_failures(sample: Sample) -> bool:
@@ -37,27 +53,21 @@ def heavily_tied(sample: Sample) -> bool:
     return sample.heavily_tied
 
 
-def sudden_death_size(sample: Sample) -> int | None:
-    """m, if each failure took m − 1 > 0 unfailed units out of the test with it."""
-    if not stops_at_failures(sample):
-        return None
-    tied, suspended = tied_and_suspended(sample)
-    mates = int(suspended[0] // tied[0])
-    return mates + 1 if mates and (suspended == mates * tied).all() else None
-
-
 def tied_and_suspended(sample: Sample) -> tuple[Ints, Ints]:
     """For each failure row: its count, and the units suspended from then until the next."""
-    suspended = np.where(sample.failed, 0, sample.counts)
-    return sample.counts[sample.failed], np.add.reduceat(suspended, np.flatnonzero(sample.failed))
+    return sample.counts[sample.failed], sample.suspensions_after_failures
+
+
+def sudden_death_size(sample: Sample) -> int | None:
+    return sample.sudden_death_size
 
 
 def leaving_weights(sample: Sample) -> Ints | None:
     """Units leaving at each failure, the failed one included; None if any leave in between."""
-    if not stops_at_failures(sample):
+    if not sample.stops_at_failures:
         return None
     require_simulable(sample.failures)
-    if size := sudden_death_size(sample):
+    if size := sample.sudden_death_size:
         return np.full(sample.failures, size, dtype=np.int64)
     tied, suspended = tied_and_suspended(sample)
     weights = np.ones(sample.failures, dtype=np.int64)
@@ -78,7 +88,10 @@ def truncated_weights(tested: int, failures: int) -> Ints:
 def require_simulable(failures: int) -> None:
     if failures > MAX_SIMULATED_FAILURES:
         raise NoFitError(
-            f"Tests with more than {MAX_SIMULATED_FAILURES:,} failures cannot be simulated. "
-            "Use method weibull2 with bounds auto.",
+            Phrase(
+                "Tests with more than {:,} failures cannot be simulated. "
+                "Use {method=weibull2} with {bounds=auto}.",
+                MAX_SIMULATED_FAILURES,
+            ),
             code="too_many_failures",
         )

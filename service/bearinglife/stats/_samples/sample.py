@@ -165,6 +165,21 @@ class Sample:
         return bool((sample.failed[1:] | (np.diff(sample.lives) == 0)).all())
 
     @cached_property
+    def suspensions_after_failures(self) -> Ints:
+        """For each row of failures, the units suspended from then until the next failure."""
+        suspended = np.where(self.failed, 0, self.counts)
+        return np.add.reduceat(suspended, np.flatnonzero(self.failed))
+
+    @property
+    def sudden_death_size(self) -> int | None:
+        """The size of the groups, if each failure took equally many unfailed units with it."""
+        if not self.stops_at_failures:
+            return None
+        tied, suspended = self.counts[self.failed], self.suspensions_after_failures
+        mates = int(suspended[0] // tied[0])
+        return mates + 1 if mates and (suspended == mates * tied).all() else None
+
+    @cached_property
     def started(self) -> "Sample":
         """Without the units that never ran while watched, which say nothing about life."""
         ran = self.lives > (0 if self.entry_life is None else self.entry_life)

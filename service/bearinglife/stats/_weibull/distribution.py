@@ -1,13 +1,17 @@
 """The two-parameter Weibull distribution, worked in logs so that extremes stay finite."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bearinglife.errors import InputError, NoFitError
+from bearinglife.errors import InputError, NoFitError, Phrase
 from bearinglife.stats._numerics.arrays import Floats
+
+Key = TypeVar("Key")
 
 # The scale is the life by which this share has failed.
 SCALE_PERCENT = -100 * math.expm1(-1)
@@ -42,11 +46,24 @@ def life_from_log(log_life: float) -> float:
     """exp(`log_life`), refused where it would round to 0 or infinity."""
     if not abs(log_life) <= LOG_LIFE_LIMIT:
         raise NoFitError(
-            "These data say so little that a life or one of its bounds lies outside the range "
-            "of numbers. Give a fixed shape, or ask for less extreme percentiles and levels.",
+            Phrase(
+                "These data say so little that a life or one of its bounds lies outside the range "
+                "of numbers. Give a fixed shape (option {shape}), or ask for less extreme "
+                "percentiles and levels."
+            ),
             code="out_of_range",
         )
     return math.exp(log_life)
+
+
+def require_life_in_range(log_lives: Floats) -> None:
+    life_from_log(float(np.abs(log_lives).max()))
+
+
+def lives_in_range(keys: Iterable[Key], log_lives: Floats) -> dict[Key, float]:
+    """The life under each key, but for those that would round to 0 or infinity."""
+    pairs = zip(keys, log_lives.tolist(), strict=True)
+    return {key: math.exp(log) for key, log in pairs if abs(log) <= LOG_LIFE_LIMIT}
 
 
 def require_percent(name: str, value: float) -> None:
@@ -78,7 +95,9 @@ class WeibullFit:
     def life(self, percent: float) -> float:
         """The life by which `percent` % have failed: scale·k(p)^(1/shape)."""
         require_percent("percent", percent)
-        return life_from_log(math.log(self.scale) + float(log_hazard(percent)) / self.shape)
+        return life_from_log(
+            math.log(self.scale) + float(log_cumulative_hazard(percent)) / self.shape
+        )
 
     @property
     def l10(self) -> float:
