@@ -75,6 +75,34 @@ def test_filter_form_narrows_the_list(lab):
         assert "".join(row[0][0] for row in page.rows[1:]) == expected
 
 
+def test_list_shows_date_and_load_and_its_headings_sort_it(lab):
+    lab.post("/campaigns", summary("a", tested_on="2024-03-01", conditions={"radial_load_n": 5900}))
+    lab.post("/campaigns", summary("b", conditions={"equivalent_load_n": 3700}, lot="7"))
+    lab.post("/campaigns", summary("c", bearing_type="needle_roller", attributes={"Cage": "PA66"}))
+    visitor = Visitor(lab)
+    page = visitor.open("/campaigns")
+    assert page.row("a")[3:5] == ["2024-03-01", "Fr 5.90 kN"]
+    for sort, expected in (("load", "bac"), ("-load", "abc")):
+        [link] = [link for link in page.all("a", "href") if link.endswith(f"sort={sort}")]
+        page = visitor.open(link)
+        assert "".join(row[0][0] for row in page.rows[1:]) == expected
+    for typed, expected in (({"lot": "7"}, "b"), ({"attribute": "Cage=PA66"}, "c")):
+        page = visitor.open("/campaigns")
+        assert set(typed.values()) <= set(page.all("option", "value"))
+        assert [row[0] for row in visitor.press(page, "Filter", typed).rows[1:]] == [expected]
+
+
+def test_ranking_form_selects_by_kind_of_bearing_lot_and_attribute(lab):
+    common = {"lot": "7", "attributes": {"Cage": "PA66"}, "conditions": {"load_ratio": 0.2}}
+    others = {"b": {"lot": "8"}, "c": {"attributes": {}}, "d": {"bearing_type": "needle_roller"}}
+    for key, differing in {"a": {}, **others}.items():
+        lab.post("/campaigns", summary(key, **common | differing))
+    visitor = Visitor(lab)
+    typed = {"filter.bearing_type": "ball", "filter.lot": "7", "filter.attributes": "Cage: PA66"}
+    page = visitor.press(visitor.open("/new-ranking"), "Rank models", typed)
+    assert {score["campaign"] for score in lab.items(f"{page.path}/scores")} == {"a"}
+
+
 def test_empty_pages_say_what_to_do_next(lab):
     writer, reader = Visitor(lab), Visitor(lab.with_role("reader"))
     for address, advice in (

@@ -28,6 +28,12 @@ class NewToken(Token):
     token: str | None = Field(description="Shown once: null when a request is replayed.")
 
 
+class SignInLink(Token):
+    path: str | None = Field(
+        description="Under the service's address. It works once, within a day. Null in a replay."
+    )
+
+
 class AuditEntry(Result):
     id: int
     created_at: Moment

@@ -3,7 +3,14 @@
 from apiflask import APIBlueprint
 
 from bearinglife.access import actions as access
-from bearinglife.access.schemas import AuditEntry, AuditQuery, NewToken, Token, TokenRequest
+from bearinglife.access.schemas import (
+    AuditEntry,
+    AuditQuery,
+    NewToken,
+    SignInLink,
+    Token,
+    TokenRequest,
+)
 from bearinglife.api.answers import page_of
 from bearinglife.http.access import requires
 from bearinglife.http.context import current_work
@@ -39,6 +46,16 @@ def list_tokens(query: PageQuery) -> Page[Token]:
 def revoke_token(token_id: int) -> Token:
     """Revoke a token, and with it its browser sessions"""
     return access.revoke_token(current_work(), token_id)
+
+
+@routes.post("/tokens/<int:token_id>/link")
+@routes.output(SignInLink, status_code=201)
+@requires("admin")
+def reissue_link(token_id: int) -> SignInLink:
+    """Make a new sign-in link for a token; its earlier links stop working"""
+    link = access.reissue_link(current_work(), token_id)
+    replay_as(link.model_copy(update={"path": None}).model_dump_json())
+    return link
 
 
 @routes.get("/audit")

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import exists, func, or_, select
+from sqlalchemy import ColumnElement, Select, exists, func, or_, select
 
 from bearinglife.campaigns import queries as campaigns
 from bearinglife.campaigns import tables as campaign_tables
+from bearinglife.campaigns.schemas.filters import FILTERED_DETAILS
 from bearinglife.campaigns.schemas.revision import CampaignEntry
 from bearinglife.db.database import Record, among
 from bearinglife.db.paging import page_rows
@@ -22,9 +24,36 @@ from bearinglife.scores.queries import select_scores
 from bearinglife.scores.schemas import Score
 
 _MOST_CHOICES = 500
+_LONGEST_CHOICE = 200
 _REVISIONS = campaign_tables.revisions.c
 _RANKED = ranking_tables.ranked_campaigns.c
 _IN_USE = select().select_from(campaigns.CURRENT_REVISIONS).where(~_REVISIONS.archived)
+
+
+def _select_filter_choices() -> Select[*tuple[Any, ...]]:
+    # Campaigns share most of their values, so they are thinned out before they are taken apart.
+    plain = ("bearing_type", "material", *FILTERED_DETAILS)
+    columns = (campaigns.revised_text(name).label(name) for name in plain)
+    attributes = _REVISIONS.details["attributes"].label("attributes")
+    used = _IN_USE.add_columns(*columns, _REVISIONS.tags, attributes).distinct().cte()
+    entry = func.jsonb_each_text(used.c.attributes).table_valued(
+        "key", "value", joins_implicitly=True
+    )
+    values: dict[str, ColumnElement[Any]] = {name: used.c[name] for name in plain}
+    values |= {
+        "tag": func.unnest(used.c.tags),
+        "attribute": func.concat(entry.c.key, "=", entry.c.value),
+    }
+    lists = []
+    for name, value in values.items():
+        distinct = select(value.label("value")).select_from(used).distinct().subquery()
+        is_short = func.length(distinct.c.value) <= _LONGEST_CHOICE
+        first = select(distinct).where(is_short).order_by("value").limit(_MOST_CHOICES)
+        lists.append(func.array(first.scalar_subquery()).label(name))
+    return select(*lists)
+
+
+_FILTER_CHOICES = _select_filter_choices()
 
 
 @dataclass(frozen=True)
@@ -43,18 +72,9 @@ def totals(work: UnitOfWork) -> Totals:
 
 
 def filter_choices(work: UnitOfWork) -> dict[str, list[str]]:
-    """The bearing types, materials and tags of the campaigns that are not archived."""
-    columns = {
-        "bearing_type": _REVISIONS.bearing_type,
-        "material": _REVISIONS.material,
-        "tag": func.unnest(_REVISIONS.tags),
-    }
-    found = {}
-    for name, column in columns.items():
-        query = _IN_USE.add_columns(column.label("value")).distinct().order_by("value")
-        values = work.connection.scalars(query.limit(_MOST_CHOICES))
-        found[name] = [value for value in values if value]
-    return found
+    """By filter: the values of the campaigns that are not archived. Attributes are `name=value`."""
+    found = work.connection.execute(_FILTER_CHOICES).one()._asdict()
+    return {name: sorted(values, key=str.casefold) for name, values in found.items()}
 
 
 def model_keys(work: UnitOfWork) -> list[str]:

@@ -1,8 +1,8 @@
-"""Tokens and the audit trail, for admins."""
+"""People, tokens and the audit trail, for admins."""
 
 from datetime import UTC, datetime
 
-from flask import Blueprint, Response
+from flask import Blueprint, Response, request
 
 from bearinglife.access import actions as access
 from bearinglife.access.schemas import AuditQuery, TokenRequest
@@ -24,11 +24,13 @@ def list_tokens() -> Response:
     def create(form: Form) -> Response:
         token = access.create_token(work, parse(TokenRequest, form.read()))
         link = access.sign_in_path(work, token.token or "")
-        return page("admin/token.html", 201, token=token, link=link)
+        secret = None if "colleague" in request.form else token.token
+        return page("admin/token.html", 201, token=token, secret=secret, link=link)
 
     fields = fields_of(
         TokenRequest,
-        role={"help": "Readers look, writers also store and calculate, admins also give tokens."},
+        name={"help": "Shown as the author of each change."},
+        role={"help": "Readers look, writers also store and calculate, admins also add people."},
         expires_at={"label": "Expires on", "help": "At 00:00 UTC. Empty for never."},
     )
     tokens = access.list_tokens(work, query_of(PageQuery))
@@ -41,6 +43,13 @@ def list_tokens() -> Response:
 def revoke_token(token_id: int) -> Response:
     access.revoke_token(current_work(), token_id)
     return see_other("/tokens")
+
+
+@routes.post("/tokens/<int:token_id>/link")
+@requires("admin")
+def reissue_link(token_id: int) -> Response:
+    link = access.reissue_link(current_work(), token_id)
+    return page("admin/token.html", 201, token=link, secret=None, link=link.path)
 
 
 @routes.get("/audit")

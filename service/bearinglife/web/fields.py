@@ -1,7 +1,7 @@
 """A form's fields, made from the declarations that also serve the API."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Literal, TypeAlias
@@ -9,9 +9,11 @@ from typing import Any, Literal, TypeAlias
 from pydantic import BaseModel
 
 from bearinglife.errors import Problem
+from bearinglife.lab.words import named
 from bearinglife.schemas.common import refusal
-from bearinglife.schemas.fields import about
-from bearinglife.web.words import named
+from bearinglife.schemas.fields import About, about
+from bearinglife.schemas.units import Quantity
+from bearinglife.wording import listed
 
 Widget: TypeAlias = Literal[
     "text",
@@ -37,11 +39,15 @@ _HOW_TO_TYPE = {
 # A comma between digits is left in, so that 1,5 is refused and not taken for 1 and 5.
 _BETWEEN_NUMBERS = re.compile(r",\s+|[;\s]+")
 _WITHIN_PAIR = re.compile(r"\s*[=;:]\s*|\s+")
+_NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*|1/\w+)?")
 
 
 @dataclass(frozen=True)
 class Field:
-    """`name` is the path in the request, such as `filter.material`. `choices` maps to labels."""
+    """`name` is the path in the request, such as `filter.material`. `choices` maps to labels.
+
+    `suggestions` are offered while typing. A field with a `quantity` takes any of its units.
+    """
 
     name: str
     label: str
@@ -50,18 +56,30 @@ class Field:
     choices: Mapping[str, str] = field(default_factory=dict)
     required: bool = False
     placeholder: str = ""
+    suggestions: Sequence[str] = ()
+    quantity: Quantity | None = None
 
     @property
     def hint(self) -> str:
+        if self.suggestions:
+            return self.help
         return f"{self.help} {_HOW_TO_TYPE.get(self.widget, '')}".strip()
 
-    def read(self, texts: list[str]) -> Any:
+    @property
+    def units(self) -> list[str]:
+        """The symbols to choose from, the stored unit first; none if there is no choice."""
+        units = self.quantity.units if self.quantity else ()
+        return [unit.symbol for unit in units] if len(units) > 1 else []
+
+    def read(self, texts: list[str], unit: str = "") -> Any:
         """The value for the declaration to check; None if nothing was entered."""
         whole = "\n".join(texts).replace("\r\n", "\n")
         text = whole.strip()
         lines = [line.strip() for line in text.split("\n") if line.strip()]
         if not text:
             return None
+        if self.quantity and (typed := _NUMBER_AND_UNIT.fullmatch(text)):
+            return self._in_stored_unit(self.quantity, typed[1], typed[2] or unit)
         if self.widget == "paragraph":
             return whole
         if self.widget in ("lines", "checks"):
@@ -80,6 +98,14 @@ class Field:
         if isinstance(value, list):
             return (" " if self.widget == "numbers" else "\n").join(map(as_typed, value))
         return as_typed(value)
+
+    def _in_stored_unit(self, quantity: Quantity, number: str, symbol: str) -> str:
+        if symbol in ("", quantity.stored.symbol):
+            return number
+        if (unit := quantity.unit(symbol)) is None:
+            known = listed([unit.symbol for unit in quantity.units], "or", most=10)
+            raise refusal([Problem(f"'{symbol[:20]}' is no unit here; use {known}", self.name)])
+        return as_typed(unit.to_stored(float(number)))
 
     def _entries(self, lines: list[str]) -> dict[str, str]:
         entries: dict[str, str] = {}
@@ -154,6 +180,9 @@ def _declared(declaration: type[BaseModel], name: str) -> Field:
         help=info.description or "",
         choices={choice: named(choice) for choice in choices},
         required=info.is_required(),
+        quantity=next(
+            (found.quantity for found in info.metadata if isinstance(found, About)), None
+        ),
     )
     default = "" if made.required else made.write(info.default)
     return replace(made, placeholder=made.choices.get(default, default))

@@ -1,21 +1,27 @@
 """A form: its fields, what was typed into them, and why that was refused."""
 
-from collections.abc import Callable, Mapping, Sequence
+import hashlib
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from flask import Response, request
 from werkzeug.datastructures import MultiDict
 
-from bearinglife.errors import BearinglifeError, Phrase
+from bearinglife.bearings.plausibility import implausible
+from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.campaigns.schemas.campaign import Details
+from bearinglife.campaigns.schemas.filters import FILTERED_DETAILS
+from bearinglife.errors import BearinglifeError, Phrase, Problem
 from bearinglife.files.schemas import Question
 from bearinglife.http.context import current_work, is_reading
 from bearinglife.http.problems import Fault, ProblemDetails, problem_of
 from bearinglife.lab import overview
+from bearinglife.lab.words import named
+from bearinglife.schemas.fields import about
 from bearinglife.web.fields import Field, choice_of
 from bearinglife.web.messages import offer_options
 from bearinglife.web.rendering import page
-from bearinglife.web.words import named
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,20 @@ class Section:
     note: str = ""
 
 
+@dataclass(frozen=True)
+class Doubt:
+    """A question about values that are valid but unlikely. `answers` maps to labels."""
+
+    question: str
+    answers: Mapping[str, str]
+    findings: Sequence[Problem] = ()
+
+    @property
+    def name(self) -> str:
+        """It changes with the values, so that an answer cannot outlive them."""
+        return f"doubt.{hashlib.sha256(repr(self).encode()).hexdigest()[:16]}"
+
+
 class Form:
     """It starts from the query string, so that a link can fill it in."""
 
@@ -36,8 +56,10 @@ class Form:
         self.fields = {field.name: field for section in sections for field in section.fields}
         self.values = MultiDict[str, str](request.args if is_reading() else request.form)
         self.problem: ProblemDetails | None = None
+        self.doubts: list[Doubt] = []
+        self._stored_texts = self.texts_for(stored or {})
         if stored is not None and is_reading():
-            self.values = MultiDict(self.texts_for(stored))
+            self.values = MultiDict(self._stored_texts)
 
     def texts_for(self, stored: Mapping[str, Any]) -> dict[str, str]:
         """What one would type into the fields to get these values."""
@@ -47,15 +69,26 @@ class Form:
             texts[name] = field.write(((stored.get(group) or {}) if group else stored).get(last))
         return {name: text for name, text in texts.items() if text}
 
-    def read(self, *, keep_empty: bool = False) -> dict[str, Any]:
+    def read(self, *, keep_empty: bool = False, skip: Collection[str] = ()) -> dict[str, Any]:
         """Nested as the declaration is. With `keep_empty`, an empty field gives None."""
         found: dict[str, Any] = {}
         for name, field in self.fields.items():
-            value = field.read(self.values.getlist(name))
+            if name in skip:
+                continue
+            value = field.read(self.values.getlist(name), self.text(f"{name}.unit"))
             if value is not None or keep_empty:
                 group, _, last = name.rpartition(".")
                 (found.setdefault(group, {}) if group else found)[last] = value
         return found
+
+    def read_changes(self, *lossy: str) -> dict[str, Any]:
+        """Empty fields give None. The `lossy` ones are left out while their text is as shown.
+
+        Their box cannot show every stored value, such as an attribute with a line break.
+        """
+        typed = {name: self.text(name).replace("\r\n", "\n") for name in lossy}
+        same = [name for name in lossy if typed[name] == self._stored_texts.get(name)]
+        return self.read(keep_empty=True, skip=same)
 
     def respond(
         self, act: Callable[["Form"], Response | None], template: str, **context: Any
@@ -74,6 +107,23 @@ class Form:
         """Let this page's messages link to the fields, here or on the page at `address`."""
         offer_options({name: field.label for name, field in self.fields.items()}, address)
 
+    def ask(self, doubt: Doubt) -> str | None:
+        """The answer, once it is given. Until then, show the form again: it has the question."""
+        self.doubts.append(doubt)
+        return answer if (answer := self.text(doubt.name)) in doubt.answers else None
+
+    def is_plausible(self, conditions: Conditions, before: Conditions | None = None) -> bool:
+        """Whether the conditions are likely, or confirmed. Those of `before` were confirmed."""
+        known = implausible(before) if before else []
+        findings = [
+            Problem(found.message, f"conditions.{found.field}")
+            for found in implausible(conditions)
+            if found not in known
+        ]
+        question = "Is this right? Correct it below, or confirm it."
+        doubt = Doubt(question, {"yes": "It is right as typed"}, findings)
+        return not findings or self.ask(doubt) is not None
+
     def take_answers(self) -> None:
         """Move the answers to the reader's questions into the fields that they are about."""
         for name, answer in request.form.items():
@@ -86,7 +136,9 @@ class Form:
         return "\n".join(self.values.getlist(name))
 
     def is_open(self, section: Section) -> bool:
-        return any(self.text(field.name) or self.faults_of(field.name) for field in section.fields)
+        doubted = {found.field for doubt in self.doubts for found in doubt.findings}
+        names = (field.name for field in section.fields)
+        return any(self.text(name) or self.faults_of(name) or name in doubted for name in names)
 
     def faults_of(self, name: str) -> list[Phrase]:
         faults = self.problem.errors if self.problem else []
@@ -115,21 +167,36 @@ class Form:
 
 
 def filter_fields(prefix: str = "", tag_name: str = "tag") -> list[Field]:
-    """A choice among the stored bearing types, materials and tags."""
+    """Bearing type, material and tag, then each other field that the lab has used."""
     used = overview.filter_choices(current_work())
-    types = {name: named(name) for name in used["bearing_type"]}
-    return [
+    kinds = {kind: f"All {kind} bearings" for kind in ("ball", "roller")}
+    types = kinds | {name: named(name) for name in used["bearing_type"]}
+    fields = [
         Field(f"{prefix}bearing_type", "Bearing type", "select", choices=types, placeholder="All"),
         Field(f"{prefix}material", "Material", **choice_of(used["material"], placeholder="All")),
         Field(f"{prefix}{tag_name}", "Tag", **choice_of(used["tag"], placeholder="All")),
     ]
+    labels = {name: about(Details.model_fields[name]).label for name in FILTERED_DETAILS}
+    # A request's filter has `attributes` by name instead.
+    labels |= {} if prefix else {"attribute": "Attribute"}
+    return fields + [
+        Field(prefix + name, label, **choice_of(used[name], placeholder="All"))
+        for name, label in labels.items()
+        if used[name] or request.values.get(prefix + name)
+    ]
+
+
+def date_fields(prefix: str = "") -> list[Field]:
+    return [Field(f"{prefix}tested_{end}", f"Tested {end}", "date") for end in ("from", "until")]
 
 
 def campaign_selection() -> Section:
     """The `filter` of a ranking or an analysis; read it with `read_with_filter`."""
     keys = Field("filter.campaigns", "Only these campaigns", "lines", "Their keys.")
     note = "Every condition that you give must hold. You can also tick campaigns in their list."
-    return Section("Campaigns", [*filter_fields("filter.", "tags"), keys], note=note)
+    attributes = Field("filter.attributes", "Attributes", "entries")
+    fields = [*filter_fields("filter.", "tags"), *date_fields("filter."), attributes, keys]
+    return Section("Campaigns", fields, note=note)
 
 
 def read_with_filter(form: Form) -> dict[str, Any]:

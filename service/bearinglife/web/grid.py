@@ -1,7 +1,7 @@
 """The table in which observations are typed, pasted and corrected."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import zip_longest
@@ -10,24 +10,32 @@ from typing import Any
 from flask import request
 from pydantic import TypeAdapter, ValidationError
 
+from bearinglife.campaigns.failure_modes import listed_spelling, mode_names
 from bearinglife.campaigns.schemas.campaign import OBSERVATION_FIELDS, Observation
+from bearinglife.campaigns.schemas.revision import StoredCampaign
 from bearinglife.errors import InputError, Problem
 from bearinglife.files import read_life_data
 from bearinglife.files.schemas import ReadOptions
-from bearinglife.http.context import is_reading
+from bearinglife.http.context import current_work, is_reading
 from bearinglife.schemas.common import parse, problems_of, refusal
 from bearinglife.schemas.fields import about
 from bearinglife.web.fields import Field, as_typed, fields_of
-from bearinglife.web.forms import Form, Section
+from bearinglife.web.forms import Doubt, Form, Section
 from bearinglife.wording import counted
 
 MOST_ROWS = 500
 
-_COLUMNS = list(OBSERVATION_FIELDS)
+# Those that are typed most come first.
+_COLUMNS = list(
+    dict.fromkeys(["life", "status", "running", "count", "failure_mode", *OBSERVATION_FIELDS])
+)
+# A browser sends nothing for an empty checkbox, so a ticked one sends its line.
+_TICKED = "running"
 # A lab's own fields ride along unseen, as JSON, so that a correction keeps them.
 _CARRIED = "attributes"
 _OBSERVATION = TypeAdapter(Observation)
 _SPARE_ROWS = 5
+_MOST_OFFERED_ROWS = 8
 _PASTE_OPTIONS = "failure_code decimal columns all_failed"
 
 
@@ -40,13 +48,15 @@ def paste_section() -> Section:
 class Grid:
     """Rows of text. Pasted rows are shown here first, so that nothing is saved unseen."""
 
-    def __init__(self, stored: Iterable[Observation] = ()) -> None:
+    def __init__(self, stored: Sequence[Observation] = ()) -> None:
+        self.modes = mode_names(current_work().connection)
+        self._stored_modes = {row.failure_mode for row in stored}
         self.rows = [_cells(row) for row in stored] if is_reading() else _posted_rows()
         self.reading: list[str] = []
 
     @property
     def labels(self) -> dict[str, str]:
-        return {name: about(declared).label for name, declared in OBSERVATION_FIELDS.items()}
+        return {name: about(OBSERVATION_FIELDS[name]).label for name in _COLUMNS}
 
     @property
     def shown(self) -> list[dict[str, str]]:
@@ -68,6 +78,8 @@ class Grid:
     def observations(self) -> list[Observation]:
         found, problems = [], []
         for line, row in enumerate(self.rows, start=1):
+            if (mode := row["failure_mode"]) not in self._stored_modes:
+                row["failure_mode"] = listed_spelling(mode, self.modes)
             try:
                 found.append(_OBSERVATION.validate_python(_values(row)))
             except ValidationError as error:
@@ -89,6 +101,44 @@ class Grid:
         self.rows += map(_cells, data.observations)
         added = f"Added {counted(len(data.observations), 'row')}. Check them, then save."
         self.reading = [added, *reading.report.sentences()]
+
+
+def with_units_accounted_for(
+    form: Form, stored: StoredCampaign, rows: list[Observation], *, adding: bool
+) -> list[Observation] | None:
+    """New failures most often come out of a counted row. None until the user has said so."""
+    tested = sum(row.count for row in rows) + adding * stored.tested
+    failures = sum(row.count for row in rows if row.status == "failure") + adding * stored.failures
+    extra = min(tested - stored.tested, failures - stored.failures)
+    has_counts = stored.failures < stored.tested > stored.observation_rows
+    if (
+        extra <= 0
+        or stored.summary
+        or stored.group_size
+        or not (has_counts or stored.running_units)
+    ):
+        return rows
+    sources = [
+        (line, row)
+        for line, row in enumerate(rows, start=1)
+        if row.status == "suspension" and row.count >= max(extra, 2) and not adding
+    ]
+    answers = {
+        str(line): f"From line {line}: its count of {row.count:,} becomes {row.count - extra:,}"
+        for line, row in sources[:_MOST_OFFERED_ROWS]
+    }
+    answers["further"] = f"They are further units: {tested:,} were tested"
+    question = (
+        f"With {counted(extra, 'new failure')}, the number tested would rise from "
+        f"{stored.tested:,} to {tested:,}. Where do the failed units come from?"
+    )
+    if (answer := form.ask(Doubt(question, answers))) is None:
+        return None
+    if answer == "further":
+        return rows
+    place = int(answer) - 1
+    left = rows[place].count - extra
+    return rows[:place] + ([replace(rows[place], count=left)] if left else []) + rows[place + 1 :]
 
 
 def _bad_paste(message: str) -> InputError:
@@ -113,10 +163,12 @@ def _values(cells: dict[str, str]) -> dict[str, Any]:
 
 def _posted_rows() -> list[dict[str, str]]:
     """Without those that are marked for removal, or empty but for their preset status."""
-    removed = set(request.form.getlist("remove"))
-    columns = (request.form.getlist(f"row.{name}") for name in _COLUMNS)
+    removed, ticked = (set(request.form.getlist(name)) for name in ("remove", f"row.{_TICKED}"))
+    typed = [name for name in _COLUMNS if name != _TICKED]
+    columns = (request.form.getlist(f"row.{name}") for name in typed)
     rows = [
-        {name: cell.replace("\r\n", "\n") for name, cell in zip(_COLUMNS, cells, strict=True)}
+        {name: cell.replace("\r\n", "\n") for name, cell in zip(typed, cells, strict=True)}
+        | {_TICKED: "true" if str(line) in ticked else ""}
         for line, cells in enumerate(zip_longest(*columns, fillvalue=""), start=1)
         if str(line) not in removed
     ]

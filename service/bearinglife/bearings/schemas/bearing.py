@@ -4,11 +4,24 @@ from typing import Any, Literal
 
 from pydantic import Field
 
-from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.bearings.schemas.conditions import GEOMETRY, RATINGS, Conditions
 from bearinglife.bearings.schemas.labels import Attributes, Mark
 from bearinglife.lifemodels import BearingType
 from bearinglife.schemas.changes import Change
 from bearinglife.schemas.common import Key, Label, Moment, PageQuery, Request, Result, Text
+from bearinglife.schemas.fields import about
+
+# What describes a bearing, and not the way in which it is run.
+CATALOGUE_CONDITIONS = (
+    *(
+        name
+        for name, field in Conditions.model_fields.items()
+        if about(field).section in (RATINGS, GEOMETRY)
+    ),
+    "steel",
+    "melting_process",
+    "forged_raceways",
+)
 
 
 class Bearing(Request):

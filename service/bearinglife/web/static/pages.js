@@ -1,4 +1,4 @@
-// Two conveniences; every page works without them.
+// Conveniences; every page works without them.
 "use strict";
 
 async function fetchPage(address, options) {
@@ -74,5 +74,31 @@ function keepFile(form) {
   });
 }
 
+// The label follows the chosen unit, and an empty field offers the unit last chosen for it.
+function followUnit(select) {
+  const field = select.closest(".field");
+  const show = () => (field.querySelector(".unit").textContent = select.value);
+  const last = localStorage.getItem(select.name);
+  const isOffered = [...select.options].some((option) => option.value === last);
+  if (isOffered && !field.querySelector("input").value) select.value = last;
+  show();
+  select.addEventListener("change", () => {
+    show();
+    localStorage.setItem(select.name, select.value);
+  });
+}
+
+// A file that is too large is refused before it is sent, so that the form keeps its text.
+function limitSize(input) {
+  input.addEventListener("change", () => {
+    const megabytes = Number(input.dataset.mostMegabytes);
+    const large = [...input.files].find((file) => file.size > megabytes * 2 ** 20);
+    input.setCustomValidity(large ? `${large.name} is larger than the limit of ${megabytes} MB.` : "");
+    input.reportValidity();
+  });
+}
+
 document.querySelectorAll("main[data-live]").forEach(keepLive);
 document.querySelectorAll("form[data-keeps-file]").forEach(keepFile);
+document.querySelectorAll("input[data-most-megabytes]").forEach(limitSize);
+document.querySelectorAll(".with-unit select").forEach(followUnit);
