@@ -9,7 +9,7 @@ from tests.support.service import Api, wait_for
 OPEN = re.compile(r"/(health|ready|login|docs|openapi\.json)$|/(static|docs)/")
 FOR_ADMINS = re.compile(r"(/api/v1)?/(tokens|audit)")
 # Pages that hold nothing but a form for writing.
-FORMS = re.compile(r"/(new-\w+|campaigns/[^/]+/(edit|correct))$")
+FORMS = re.compile(r"/(new-\w+|(campaigns|bearings)/[^/]+/(edit|correct))$")
 
 
 def routes(lab):
