@@ -1,0 +1,1 @@
+"""Running tests: their daily progress, and the verdict on a requirement."""

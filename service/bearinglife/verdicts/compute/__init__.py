@@ -1,0 +1,1 @@
+"""Judging a test, and applying its progress. No database."""

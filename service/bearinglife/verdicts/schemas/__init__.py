@@ -1,0 +1,1 @@
+"""A verdict, and the progress of a running test."""
