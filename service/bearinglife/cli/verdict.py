@@ -17,6 +17,9 @@ from bearinglife.schemas.common import Positive, Request, parse
 if TYPE_CHECKING:
     from bearinglife.verdicts.schemas.verdict import VerdictResult
 
+# A fit that is refused with one of these codes still leaves a verdict.
+TOO_FEW_FAILURES = ("no_failures", "no_finite_fit")
+
 
 def _option(explanation: str) -> Any:
     return typer.Option(help=explanation, show_default=False, rich_help_panel="Verdict")
@@ -55,11 +58,10 @@ def print_with_verdict(
     request: FitRequest,
     fit: FitResult | None,
     requirement: Requirement,
-    *,
     as_json: bool,
     prefix: str,
 ) -> None:
-    """Data that give no fit, such as a test without failures, can still have a verdict."""
+    """`fit` is None where the data have too few failures for one."""
     from bearinglife.verdicts.compute.judging import judge
 
     assert requirement.l10 is not None

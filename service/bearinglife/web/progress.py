@@ -43,7 +43,7 @@ def update_test(key: str) -> Response:
         return see_other(f"/campaigns/{key}")
 
     return form.respond(
-        save, "campaigns/progress.html", campaign=campaign, modes=mode_names(work.connection)
+        save, "progress.html", campaign=campaign, modes=mode_names(work.connection)
     )
 
 
