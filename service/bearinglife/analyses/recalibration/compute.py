@@ -20,9 +20,7 @@ from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import MissingInputError, NoFitError
 from bearinglife.fits.schemas import FitResult
 from bearinglife.lifemodels._bearings import STANDARD_EXPONENTS, RollingElement, rolling_element
-from bearinglife.models.compute.loads import resolve_load
-from bearinglife.models.compute.predictions import predict_l10, resolve_model
-from bearinglife.models.compute.worksheet import Worksheet
+from bearinglife.models.compute.predictions import model_load_ratio, predict_l10, resolve_model
 from bearinglife.models.schemas.model import ModelDefinition
 from bearinglife.schemas.common import Exclusion, ResultWarning, parse
 from bearinglife.stats import Simulation
@@ -144,10 +142,7 @@ def _evidence(
     if fit is None or not (life and shape and fit.failures):
         raise NoFitError("The campaign has no fit with a median-unbiased L10 and shape.")
     calculated = predict_l10(model, campaign, models)
-    sheet = Worksheet()
-    ratio, _ = resolve_load(campaign.bearing_type, campaign.conditions, sheet)
-    if ratio is None:
-        raise sheet.refusal()
+    ratio = model_load_ratio(model, campaign, models)
     if ratio == 1:
         raise NoFitError("At P/C = 1 every exponent gives the same life.")
     log_excess = math.log(life) - math.log(calculated)
