@@ -22,6 +22,7 @@ _COMMANDS = {
     "plan": "plan:plan",
     "import": "transfer:import_file",
     "export": "transfer:export",
+    "progress": "progress:progress",
     "rank": "rank:rank",
     "analyse": "analyse:analyse",
     "report": "report:report",

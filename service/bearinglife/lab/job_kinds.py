@@ -5,10 +5,12 @@ from bearinglife.fits.job import FitJob
 from bearinglife.jobs.runner import JobKind
 from bearinglife.rankings.job import RANKING
 from bearinglife.scores.job import Scoring
+from bearinglife.verdicts.job import VerdictJob
 
 JOB_KINDS: dict[str, JobKind] = {
     "fit": FitJob(),
     "scoring": Scoring(),
+    "verdict": VerdictJob(),
     "ranking": RANKING,
     **ANALYSES,
 }
