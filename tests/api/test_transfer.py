@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import zipfile
 
 import pytest
@@ -109,3 +110,19 @@ def test_results_export_in_every_format(lab):
         workbook = zipfile.ZipFile(io.BytesIO(download(lab, kind=kind, format="xlsx")))
         assert b"<f>" not in workbook.read("xl/worksheets/sheet1.xml")
     assert b'"model"' in download(lab, kind="rankings", format="json")
+
+
+def test_numbers_that_a_spreadsheet_rounded_to_15_digits_are_unchanged(lab):
+    third = 1000 / 3
+    fields = {"conditions": {"speed_rpm": third}, "predicted_l10": {"own": third}}
+    lab.post("/campaigns", campaign(observations=failures([third, 2 * third]), **fields))
+    lab.post("/campaigns", summary("published", l10=third, shape=4 / 3))
+    exported = lab.send("GET", "/exports").text
+
+    def outcomes(digits):
+        text = re.sub(r"\d+\.\d+", lambda number: f"{float(number[0]):.{digits}g}", exported)
+        report = lab.post("/imports", content=text.encode(), params={"dry_run": True})
+        return report["unchanged"], report["differs"], report["predictions"]
+
+    assert outcomes(15) == (2, 0, 0)
+    assert outcomes(12) == (0, 2, 1)

@@ -119,3 +119,11 @@ def test_bad_requests_store_nothing(lab):
     lab.post("/reports", {"campaign": "unknown"}, 404)
     assert "not a" in lab.call("PUT", "/letterhead/logo", status=422, content=b"<svg/>")["detail"]
     assert (lab.items("/reports"), lab.get("/letterhead")["has_logo"]) == ([], False)
+
+
+def test_verdict_leads_the_conclusion(lab):
+    lab.post("/campaigns", campaign(requirement={"l10": 100}, censored_modes=["Cage"]))
+    lab.settle()
+    text = Pdf(lab.http.get("/campaigns/lot-7/report.pdf")).text
+    assert f"Conclusion {lab.get('/campaigns/lot-7/verdict')['conclusion']}" in text
+    assert "Failures by Cage count as suspensions" in text

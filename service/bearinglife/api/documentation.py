@@ -100,7 +100,7 @@ def _complete_operation(path: str, method: str, operation: dict[str, Any]) -> No
     if method == "get":
         return
     parameters.append(_header(idempotency.HEADER, "A repeat with the same key acts only once."))
-    if path.endswith(("/campaigns/{key}", "/observations")):
+    if path.endswith(("/campaigns/{key}", "/observations", "/progress", "/restore")):
         parameters.append(_header("If-Match", "The ETag that you read; 412 if it is outdated."))
 
 

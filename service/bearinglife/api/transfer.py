@@ -1,12 +1,11 @@
 """Files in and out."""
 
 from apiflask import APIBlueprint
-from flask import Response, request
+from flask import Response
 
-from bearinglife.errors import InputError
+from bearinglife.api.uploads import uploaded
 from bearinglife.http.context import current_work
-from bearinglife.http.messages import attachment, form_fields
-from bearinglife.schemas.common import parse
+from bearinglife.http.messages import attachment
 from bearinglife.transfer import exports, imports
 from bearinglife.transfer.schemas import ExportQuery, ImportOptions, ImportReport
 
@@ -21,15 +20,7 @@ def import_file(options: ImportOptions) -> tuple[ImportReport, int]:
 
     The file is the body, or the one file of a multipart form, whose fields may hold the options.
     """
-    content = request.get_data()
-    if request.mimetype == "multipart/form-data":
-        uploads = [upload for _, upload in request.files.items(multi=True)]
-        if len(uploads) != 1:
-            raise InputError(f"The form must hold one file, but holds {len(uploads)}.")
-        content = uploads[0].read()
-        named = {"filename": uploads[0].filename or None}
-        given = options.model_dump(exclude_unset=True)
-        options = parse(ImportOptions, named | given | form_fields())
+    content, options = uploaded(options)
     report = imports.import_file(current_work(), content, options)
     return report, 201 if report.job else 200
 

@@ -31,6 +31,7 @@ from bearinglife.reports.document import (
 from bearinglife.reports.schemas import ReportOptions
 from bearinglife.scores.actions import scores_of_fit
 from bearinglife.scores.schemas import Score
+from bearinglife.verdicts.actions import standing_of
 from bearinglife.wording import UNIT_SYMBOLS, counted, listed, significant
 
 _MOST_ROWS = 1000
@@ -53,6 +54,12 @@ def campaign_document(work: UnitOfWork, key: str, options: ReportOptions) -> Doc
         customer=campaign.customer,
         revision=campaign.revision,
     )
+    standing = standing_of(work, key, campaign.revision)
+    if standing.pending:
+        document.pending = "The verdict on this revision is not worked out yet."
+    verdict = standing.verdict
+    first = verdict.conclusion if verdict else document.pending or standing.problem
+    document.conclusion += [first] if first else []
     document.conclusion += _state(campaign)
     if isinstance(fit, StoredFit):
         document.conclusion.append(fit_text.conclusion(fit))
@@ -62,11 +69,13 @@ def campaign_document(work: UnitOfWork, key: str, options: ReportOptions) -> Doc
     else:
         document.pending = "This revision is not fitted yet."
         document.conclusion.append(document.pending)
+    warnings = [*(verdict.warnings if verdict else []), *getattr(fit, "warnings", [])]
+    document.sections.append(Section("Limits of this result", [Bullets(statements(warnings))]))
     document.sections.append(Section("The test", [Facts(_facts(campaign)), campaign.notes or ""]))
     document.sections.append(Section("Data", list(_data(work, campaign))))
     document.sections.append(Section("Pictures", list(_pictures(work, key))))
-    if isinstance(fit, StoredFit):
-        document.sections.append(Section("Method", fit_text.method(fit)))
+    method = fit_text.method(fit) if isinstance(fit, StoredFit) else []
+    document.sections.append(Section("Method", [*method, *([verdict.method] if verdict else [])]))
     return document
 
 
@@ -75,7 +84,10 @@ def _state(campaign: StoredCampaign) -> Iterator[str]:
         yield "This campaign is archived."
     if campaign.running_units:
         running = counted(campaign.running_units, "unit")
-        yield f"This is an interim result: the test is still running, with {running} on the rig."
+        yield (
+            f"This is an interim result: the test is still running, with {running} on the rig. "
+            "The bounds below hold for one look only, so they do not decide a requirement."
+        )
     if campaign.censored_modes:
         modes = listed(campaign.censored_modes, "or", most=100)
         yield f"Failures by {modes} count as suspensions."
@@ -107,8 +119,6 @@ def _results(work: UnitOfWork, fit: StoredFit, *, with_scores: bool) -> Iterator
     plot = plots.weibull_plot(campaign, FitRequest.model_validate(fit.options), fit, lives)
     picture = Picture(plot.render("png"), fit_text.plot_caption(fit))
     yield Section("Result", [picture, *fit_text.bounds(fit)])
-    if fit.warnings:
-        yield Section("Limits of this result", [Bullets(statements(fit.warnings))])
     if with_scores:
         yield Section("Life models on this test", list(_scores(scores)))
 

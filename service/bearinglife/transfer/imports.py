@@ -6,11 +6,13 @@ from typing import Any
 from bearinglife import files
 from bearinglife.campaigns import queries as store
 from bearinglife.campaigns.actions import queue_scoring, save_revisions
+from bearinglife.campaigns.rows import digest_of
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.campaigns.stored_bearings import bearings_of
 from bearinglife.db.database import Record
 from bearinglife.errors import ConflictError, Phrase
 from bearinglife.jobs.work import UnitOfWork
+from bearinglife.models.queries import newest_predictions
 from bearinglife.models.supplied import (
     Prediction,
     changed_predictions,
@@ -18,6 +20,7 @@ from bearinglife.models.supplied import (
     store_predictions,
 )
 from bearinglife.schemas.common import parse
+from bearinglife.transfer.rounding import as_stored
 from bearinglife.transfer.schemas import ImportedCampaign, ImportOptions, ImportReport
 from bearinglife.wording import listed
 
@@ -30,7 +33,7 @@ def import_file(work: UnitOfWork, content: bytes, options: ImportOptions) -> Imp
         work.connection, {*described, *named}, lock=not options.dry_run
     )
     store.require_known("predictions", named, [*described, *stored])
-    predictions = changed_predictions(work, _predictions(reading, described, stored), stored)
+    predictions = changed_predictions(work, _predictions(work, reading, described, stored), stored)
 
     revisions, changes = _compare(work, described, stored)
     for prediction in predictions:
@@ -65,25 +68,36 @@ def import_file(work: UnitOfWork, content: bytes, options: ImportOptions) -> Imp
 
 
 def _predictions(
-    reading: files.Reading, described: dict[str, Campaign], stored: dict[str, Record]
+    work: UnitOfWork,
+    reading: files.Reading,
+    described: dict[str, Campaign],
+    stored: dict[str, Record],
 ) -> list[Prediction]:
     found = [row for campaign in reading.campaigns for row in own_predictions(campaign)]
     for row in reading.predictions:
         unit = row.life_unit or (described.get(row.campaign) or stored[row.campaign]).life_unit
         found.append(Prediction(row.campaign, row.model, row.l10, unit))
-    return found
+    keys = {row.campaign_id: key for key, row in stored.items()} if found else {}
+    newest = {
+        (keys[row.campaign_id], row.model): row.l10
+        for row in newest_predictions(work.connection, keys)
+    }
+    return [
+        row._replace(l10=as_stored(row.l10, newest.get((row.campaign, row.model)))) for row in found
+    ]
 
 
 def _compare(
     work: UnitOfWork, described: dict[str, Campaign], stored: dict[str, Record]
 ) -> tuple[dict[str, store.NewRevision], dict[str, list[str]]]:
     """The revisions that the file would make, and the fields that they change."""
-    without_data = [
+    # Stored rows are needed where the file has none, or may have the same but for rounding.
+    comparable = [
         stored[key]
         for key, campaign in described.items()
-        if key in stored and not (campaign.observations or campaign.summary)
+        if key in stored and _needs_stored_rows(campaign, stored[key])
     ]
-    kept = store.load_observations(work.connection, without_data)
+    kept = store.load_observations(work.connection, comparable)
     revisions, changes = {}, {}
     for key, campaign in described.items():
         if (previous := stored.get(key)) is None:
@@ -95,15 +109,25 @@ def _compare(
     return revisions, changes
 
 
+def _needs_stored_rows(campaign: Campaign, previous: Record) -> bool:
+    if not campaign.observations:
+        return campaign.summary is None
+    is_as_long = len(campaign.observations) == previous.observation_rows
+    return is_as_long and digest_of(campaign.observations) != previous.observations_digest
+
+
 def _overlay(campaign: Campaign, before: Campaign) -> Campaign:
     """What a file leaves out stays as stored, so that details added by hand survive an import."""
     values: dict[str, Any] = dict(before) | {name: value for name, value in campaign if value}
-    values["conditions"] = dict(before.conditions) | campaign.conditions.model_dump(
-        exclude_none=True
-    )
+    values["attributes"] = before.attributes | campaign.attributes
+    values["conditions"] = dict(before.conditions) | {
+        name: as_stored(value, getattr(before.conditions, name))
+        for name, value in campaign.conditions
+        if value is not None
+    }
     if campaign.observations or campaign.summary:
         values |= {"observations": campaign.observations, "summary": campaign.summary}
-    return parse(Campaign, values)
+    return parse(Campaign, {name: as_stored(values[name], old) for name, old in before})
 
 
 def _refuse_unless_asked(
