@@ -123,6 +123,7 @@ def test_bad_requests_store_nothing(lab):
 
 def test_verdict_leads_the_conclusion(lab):
     lab.post("/campaigns", campaign(requirement={"l10": 100}, censored_modes=["Cage"]))
+    lab.send("GET", "/campaigns/lot-7/verdict")
     lab.settle()
     text = Pdf(lab.http.get("/campaigns/lot-7/report.pdf")).text
     assert f"Conclusion {lab.get('/campaigns/lot-7/verdict')['conclusion']}" in text

@@ -60,7 +60,7 @@ def campaign_document(work: UnitOfWork, key: str, options: ReportOptions) -> Doc
     verdict = standing.verdict
     first = verdict.conclusion if verdict else document.pending or standing.problem
     document.conclusion += [first] if first else []
-    document.conclusion += _state(campaign)
+    document.conclusion += _state(campaign, has_verdict=verdict is not None)
     if isinstance(fit, StoredFit):
         document.conclusion.append(fit_text.conclusion(fit))
         document.sections += _results(work, fit, with_scores=options.scores)
@@ -79,7 +79,7 @@ def campaign_document(work: UnitOfWork, key: str, options: ReportOptions) -> Doc
     return document
 
 
-def _state(campaign: StoredCampaign) -> Iterator[str]:
+def _state(campaign: StoredCampaign, *, has_verdict: bool) -> Iterator[str]:
     if campaign.archived:
         yield "This campaign is archived."
     if campaign.running_units:
@@ -88,7 +88,8 @@ def _state(campaign: StoredCampaign) -> Iterator[str]:
             f"This is an interim result: the test is still running, with {running} on the rig. "
             "The bounds below hold for one look only, so they do not decide a requirement."
         )
-    if campaign.censored_modes:
+    # A verdict states them itself.
+    if campaign.censored_modes and not has_verdict:
         modes = listed(campaign.censored_modes, "or", most=100)
         yield f"Failures by {modes} count as suspensions."
 
