@@ -4,6 +4,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Select, exists, func, literal, or_, select, tuple_
 
+from bearinglife.campaigns.tables import campaigns, revisions
 from bearinglife.db.database import among
 from bearinglife.db.paging import page
 from bearinglife.errors import InputError
@@ -12,7 +13,7 @@ from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.schemas import Job
 from bearinglife.jobs.tables import jobs
 from bearinglife.jobs.work import UnitOfWork
-from bearinglife.models.tables import models
+from bearinglife.models.tables import models, predictions
 from bearinglife.rankings.compute.changes import compare_rankings
 from bearinglife.rankings.job import RANKING
 from bearinglife.rankings.queries import find_ranking, require_ranking
@@ -66,6 +67,7 @@ def history(work: UnitOfWork, query: RankingQuery) -> Page[HistoryPoint]:
             *rankings.c["label", "created_at"],
             models.c.key.label("model"),
             *standings.c["bearing_type", "campaigns", "rank", "mean_ecl", "mean_ecl_interval"],
+            standings.c.accuracy,
         )
         .select_from(standings.join(rankings).join(models))
         .where(rankings.c.rerun_of.is_(None), *_of_ranking(query), *_of_standing(query))
@@ -109,12 +111,26 @@ def select_ranking_scores(ranking_id: int) -> Select[*tuple[Any, ...]]:
 
 
 def ranking_changes(work: UnitOfWork, ranking_id: int, since: int) -> RankingChanges:
-    earlier, later = (
-        RankingResult.model_validate(find_ranking(work.connection, number).result)
-        for number in (since, ranking_id)
-    )
+    rows = [find_ranking(work.connection, number) for number in (since, ranking_id)]
+    earlier, later = (RankingResult.model_validate(row.result) for row in rows)
     differing = (_scores_unlike(work, since, ranking_id), _scores_unlike(work, ranking_id, since))
-    return compare_rankings((since, ranking_id), (earlier, later), differing)
+    changed = []
+    if earlier.accuracy and later.accuracy:
+        changed = _read_differently(work, *(Inputs.model_validate(row.inputs) for row in rows))
+    return compare_rankings((since, ranking_id), (earlier, later), differing, changed)
+
+
+def _read_differently(work: UnitOfWork, first: Inputs, second: Inputs) -> list[str]:
+    """The campaigns of which two rankings read other revisions, or other lives of one model."""
+    revision_ids = set(first.revision_ids) ^ set(second.revision_ids)
+    prediction_ids = set(first.prediction_ids) ^ set(second.prediction_ids)
+    revised = select(revisions.c.campaign_id).where(among(revisions.c.id, revision_ids))
+    predicted = select(predictions.c.campaign_id).where(
+        among(predictions.c.id, prediction_ids),
+        among(predictions.c.model_id, set(first.model_ids) & set(second.model_ids)),
+    )
+    query = select(campaigns.c.key).where(campaigns.c.id.in_(revised.union(predicted)))
+    return list(work.connection.scalars(query.order_by(campaigns.c.key)))
 
 
 def _scores_unlike(work: UnitOfWork, ranking_id: int, other_id: int) -> dict[str, dict[str, Score]]:

@@ -1,5 +1,8 @@
 """A ranking: complete the fits and scores of its campaigns, then compare the models."""
 
+import math
+from functools import partial
+
 from sqlalchemy import Connection
 
 from bearinglife.db.database import Record
@@ -8,17 +11,21 @@ from bearinglife.jobs.kinds import PinnedJob
 from bearinglife.jobs.lease import Step
 from bearinglife.jobs.runner import Save, Split
 from bearinglife.jobs.work import UnitOfWork
-from bearinglife.models import queries as models
 from bearinglife.models.selection import pin_selection
 from bearinglife.rankings import queries as results
-from bearinglife.rankings.compute.ranking import Calibration, ScoredCampaign, rank
-from bearinglife.rankings.schemas import Ranking, RankingEntry, RankingRequest, RankingResult
-from bearinglife.schemas.common import Exclusion
+from bearinglife.rankings.compute.ranking import rank
+from bearinglife.rankings.record import read_record
+from bearinglife.rankings.schemas import (
+    Accuracy,
+    Ranking,
+    RankingEntry,
+    RankingRequest,
+    RankingResult,
+)
 from bearinglife.scores.job import complete, plan_parts, reproduces, same_number
-from bearinglife.scores.sheet import Line, ScoreSheet, load_sheet
+from bearinglife.scores.sheet import ScoreSheet, load_sheet
 
 _DIFFERS = b"differs"
-_FIT_FAILED = "Its fit failed with an internal error, which is in the workers' log."
 
 
 class RankingJob(PinnedJob[RankingRequest]):
@@ -50,25 +57,13 @@ class RankingJob(PinnedJob[RankingRequest]):
 
     def _rank(self, step: Step, inputs: Inputs, sheet: ScoreSheet, outputs: list[bytes]) -> Save:
         request = self.request_of(step)
-        unpredicted = {
-            key: f"No prediction of {sheet.catalogue.supplier(key)} is stored for this campaign."
-            for key in sheet.models
-        }
-        scored = [_scored(line, unpredicted) for line in sheet.lines if line.has_bounds]
-        unfitted = [
-            Exclusion(campaign=line.fit.key, reason=line.fit.error or _FIT_FAILED)
-            for line in sheet.lines
-            if not line.has_bounds
-        ]
         with step.service.engine.connect() as connection:
-            result, compared = rank(scored, unfitted, _calibrations(connection, sheet), request)
-            if inputs.rerun_of:
-                original = results.find_ranking(connection, inputs.rerun_of).result
-                same = _same_numbers(result, RankingResult.model_validate(original))
-                result.rerun_of, result.reproduced = (
-                    inputs.rerun_of,
-                    same and _DIFFERS not in outputs,
-                )
+            campaigns, candidates = read_record(connection, sheet)
+            original = inputs.rerun_of and results.find_ranking(connection, inputs.rerun_of).result
+        result, compared = rank(campaigns, candidates, request, step.poll)
+        if original:
+            same = _same_numbers(result, RankingResult.model_validate(original))
+            result.rerun_of, result.reproduced = inputs.rerun_of, same and _DIFFERS not in outputs
         cells = {line.fit.key: line.cells for line in sheet.lines}
         ranked = [standing.model for standing in result.models]
         score_ids = [(key, [cells[key][model].id for model in ranked]) for key in compared]
@@ -88,39 +83,6 @@ def _load(step: Step, values: object) -> tuple[Inputs, ScoreSheet]:
         return inputs, load_sheet(connection, inputs)
 
 
-def _scored(line: Line, unpredicted: dict[str, str]) -> ScoredCampaign:
-    fit = line.fit
-    scores = {key: cell[1:3] for key, cell in line.cells.items() if cell.reason is None}
-    gaps = {key: cell.reason for key, cell in line.cells.items() if cell.reason is not None}
-    return ScoredCampaign(
-        key=fit.key,
-        bearing_type=fit.bearing_type,
-        material=fit.material,
-        tags=fit.tags,
-        l10_50=fit.l10_50,
-        l10_90=fit.l10_90,
-        ceiling=fit.ceiling,
-        expected_ecl=fit.expected_ecl,
-        exact=fit.exact,
-        scores=scores,
-        gaps=unpredicted | gaps,
-    )
-
-
-def _calibrations(connection: Connection, sheet: ScoreSheet) -> dict[str, Calibration]:
-    catalogue = sheet.catalogue
-    fitted_on = models.fitted_on(connection, catalogue.ids.values())
-    left_out = models.fitted_on(connection, catalogue.ids.values(), only_left_out=True)
-    return {
-        key: Calibration(
-            # A variant of a fitted model has seen the same campaigns.
-            frozenset().union(*(fitted_on[catalogue.ids[base]] for base in catalogue.lineage(key))),
-            frozenset(left_out[catalogue.ids[key]]),
-        )
-        for key in sheet.models
-    }
-
-
 def _same_numbers(result: RankingResult, original: RankingResult) -> bool:
     def numbers(ranking: RankingResult) -> list[float]:
         groups = [ranking, *ranking.by_bearing_type.values()]
@@ -132,7 +94,24 @@ def _same_numbers(result: RankingResult, original: RankingResult) -> bool:
         ]
 
     now, then = numbers(result), numbers(original)
-    return len(now) == len(then) and all(map(same_number, now, then))
+    same = len(now) == len(then) and all(map(same_number, now, then))
+    return same and _same_accuracy(result.accuracy, original.accuracy)
+
+
+def _same_accuracy(now: Accuracy | None, then: Accuracy | None) -> bool:
+    if now is None or then is None:
+        return True
+    first, second = (
+        [
+            number
+            for line in sorted(accuracy.models, key=lambda line: line.model)
+            for number in (line.behind_best, *line.factor.values(), *line.scatter.values())
+        ]
+        for accuracy in (now, then)
+    )
+    # Accuracy works in single precision, which another processor may round differently.
+    alike = partial(math.isclose, rel_tol=1e-3, abs_tol=1e-3)
+    return len(first) == len(second) and all(map(alike, first, second))
 
 
 RANKING = RankingJob()

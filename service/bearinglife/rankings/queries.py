@@ -1,4 +1,4 @@
-"""Stored rankings and analyses, each with the job that holds its request and inputs."""
+"""Stored rankings, each with the job that holds its request and inputs."""
 
 from collections.abc import Iterable, Mapping
 
@@ -8,7 +8,7 @@ from bearinglife import ENGINE_VERSION
 from bearinglife.db.database import Record, copy_rows
 from bearinglife.errors import NotFoundError
 from bearinglife.jobs.tables import jobs
-from bearinglife.rankings.schemas import RankedGroup, RankingResult
+from bearinglife.rankings.schemas import RankedGroup, RankingResult, accuracy_points
 from bearinglife.rankings.tables import ranked_campaigns, rankings, standings
 
 _OF_JOB = jobs.c["author", "request", "inputs"]
@@ -40,6 +40,7 @@ def add_ranking(
         rerun_of=result.rerun_of,
         campaigns=result.campaigns,
         best_model=result.models[0].model if result.models else None,
+        most_accurate_model=result.accuracy.best_model if result.accuracy else None,
         conclusion=result.conclusion,
         result=result.model_dump(mode="json"),
         engine_version=ENGINE_VERSION,
@@ -53,12 +54,14 @@ def add_ranking(
             "bearing_type": bearing_type,
             "campaigns": group.campaigns,
             **line.model_dump(mode="json", include={"rank", "mean_ecl", "mean_ecl_interval"}),
+            "accuracy": points[line.model].model_dump() if line.model in points else None,
         }
         for bearing_type, group in groups
+        for points in [accuracy_points(group)]
         for line in group.models
     ]
     if lines:
-        # History lists the newest line first, so the best model of the overall table goes last.
+        # History lists the newest line first, so the first model of the overall table goes last.
         connection.execute(insert(standings), lines[::-1])
     members = ((ranking_id, key, ids) for key, ids in score_ids)
     copy_rows(connection, ranked_campaigns, ("ranking_id", "campaign", "score_ids"), members)

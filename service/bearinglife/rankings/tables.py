@@ -30,6 +30,7 @@ rankings = Table(
     link("rerun_of", "rankings", nullable=True),
     required("campaigns", Integer),
     Column("best_model", KEY),
+    Column("most_accurate_model", KEY),
     required("conclusion", Text),
     required("result", DOCUMENT),
     required("engine_version", Text),
@@ -50,6 +51,7 @@ standings = Table(
     required("rank", Integer),
     required("mean_ecl", Double),
     required("mean_ecl_interval", ARRAY(Double)),
+    Column("accuracy", DOCUMENT),
 )
 
 

@@ -1,8 +1,8 @@
-"""Default fits and scores, in batches. They are stored as they come, and never twice."""
+"""Default fits, evidence and scores, in batches. They are stored as they come, and never twice."""
 
 import logging
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 from pydantic import BaseModel
@@ -21,9 +21,10 @@ from bearinglife.models import queries as models
 from bearinglife.models.compute.predictions import predict_l10
 from bearinglife.models.selection import in_unit_of, pin_models
 from bearinglife.scores import queries as scores
-from bearinglife.scores.queries import NewScore
+from bearinglife.scores.evidence import evidence_of, needs_fit, setting_of
+from bearinglife.scores.queries import NewEvidence, NewScore
 from bearinglife.scores.sheet import Line, ScoreSheet, load_sheet
-from bearinglife.stats._conformity.ecl import score as score_ecl
+from bearinglife.stats import LifeEvidence, ecl_scores
 
 log = logging.getLogger(__name__)
 
@@ -31,6 +32,7 @@ log = logging.getLogger(__name__)
 _PART_SECONDS = 2.0
 _SECONDS_PER_DESIGN = 0.05
 _SECONDS_PER_FIT = 0.005
+_SECONDS_PER_EVIDENCE = 5e-4
 _SECONDS_PER_ROW = 1e-5
 _SECONDS_PER_SCORE = 1e-4
 # Another processor may round the last digits differently.
@@ -79,6 +81,7 @@ def plan_parts(sheet: ScoreSheet, *, everything: bool = False) -> list[Inputs]:
             seconds, design = 0.0, None
         parts[-1].append(line)
         seconds += _SECONDS_PER_SCORE * len(line.wanted)
+        seconds += _SECONDS_PER_EVIDENCE * (everything or not line.has_evidence)
         if everything or line.fit.fit_id is None:
             seconds += _SECONDS_PER_FIT + _SECONDS_PER_ROW * line.fit.observation_rows
             seconds += _SECONDS_PER_DESIGN * (design != (line.fit.failures, line.fit.tested))
@@ -92,10 +95,15 @@ def complete(step: Step, sheet: ScoreSheet) -> ScoreSheet:
     if not lacking:
         return sheet
     engine, inputs = step.service.engine, sheet.inputs_of(lacking)
-    unfitted = [line.fit.revision_id for line in lacking if line.fit.fit_id is None]
-    outcomes = default_fits(step, unfitted)
+    unfitted = {line.fit.revision_id for line in lacking if line.fit.fit_id is None}
+    unread = {line.fit.revision_id for line in lacking if not line.has_evidence}
+    loaded = _load_campaigns(step, unfitted | unread)
+    outcomes = _fit_each(step, {key: found for key, found in loaded.items() if key in unfitted})
     with engine.begin() as connection:
         fits.add_fits(connection, outcomes)
+    evidence = _new_evidence(step, {key: found for key, found in loaded.items() if key in unread})
+    with engine.begin() as connection:
+        scores.add_evidence(connection, evidence)
     with engine.begin() as connection:
         fitted = load_sheet(connection, inputs)
         scores.add_scores(connection, _new_scores(connection, fitted, everything=False))
@@ -105,9 +113,16 @@ def complete(step: Step, sheet: ScoreSheet) -> ScoreSheet:
 
 
 def reproduces(step: Step, sheet: ScoreSheet) -> bool:
-    """Whether computing every fit and score afresh gives the stored numbers."""
+    """Whether computing every fit, evidence and score afresh gives the stored numbers."""
+    loaded = _load_campaigns(step, [line.fit.revision_id for line in sheet.lines])
+    with step.service.engine.connect() as connection:
+        stored = scores.load_evidence(connection, loaded)
+    for fresh_evidence in _new_evidence(step, loaded):
+        if not _same_evidence(fresh_evidence.found, stored[fresh_evidence.revision_id].found):
+            return False
     lines = {line.fit.fit_id: line for line in sheet.lines if line.has_bounds}
-    outcomes = default_fits(step, [line.fit.revision_id for line in lines.values()])
+    fitted = [line.fit.revision_id for line in lines.values()]
+    outcomes = _fit_each(step, {revision_id: loaded[revision_id] for revision_id in fitted})
     keys = {model_id: key for key, model_id in sheet.catalogue.ids.items()}
     pairs = []
     for line in lines.values():
@@ -128,17 +143,56 @@ def same_number(first: float | None, second: float | None) -> bool:
     return math.isclose(first, second, **_SAME_NUMBER)
 
 
+def _same_evidence(first: LifeEvidence | str, second: LifeEvidence | str | None) -> bool:
+    if isinstance(first, LifeEvidence) and isinstance(second, LifeEvidence):
+        alike = first.values.shape == second.values.shape
+        return alike and np.allclose(first.values, second.values, rtol=1e-6, atol=1e-4)
+    return isinstance(first, str) and isinstance(second, str)
+
+
 def default_fits(step: Step, revision_ids: list[int]) -> dict[int, FitResult | BearinglifeError]:
+    return _fit_each(step, _load_campaigns(step, revision_ids))
+
+
+def _load_campaigns(step: Step, revision_ids: Iterable[int]) -> dict[int, Campaign]:
     with step.service.engine.connect() as connection:
         rows = campaigns.revisions_by_id(connection, revision_ids)
         loaded = campaigns.load_campaigns(connection, rows)
+    return {row.id: campaign for row, campaign in zip(rows, loaded, strict=True)}
+
+
+def _new_evidence(step: Step, loaded: Mapping[int, Campaign]) -> list[NewEvidence]:
+    """The default fits must have been stored."""
+    summaries = [revision_id for revision_id, campaign in loaded.items() if needs_fit(campaign)]
+    with step.service.engine.connect() as connection:
+        rows = fits.find_fits(connection, summaries) if summaries else []
+    results = {row.revision_id: row.result and FitResult.model_validate(row.result) for row in rows}
+    new = []
+    for revision_id, campaign in loaded.items():
+        if needs_fit(campaign) and revision_id not in results:
+            # Its fit failed with an internal error, so both are tried again later.
+            continue
+        step.poll()
+        try:
+            found = evidence_of(campaign, results.get(revision_id))
+            new.append(NewEvidence(revision_id, setting_of(campaign), found))
+        except BearinglifeError as error:
+            new.append(NewEvidence(revision_id, setting_of(campaign), str(error.message)))
+        except Exception:
+            log.exception("The evidence of %s failed.", campaign.key)
+    return new
+
+
+def _fit_each(
+    step: Step, loaded: Mapping[int, Campaign]
+) -> dict[int, FitResult | BearinglifeError]:
     outcomes: dict[int, FitResult | BearinglifeError] = {}
-    for row, campaign in zip(rows, loaded, strict=True):
+    for revision_id, campaign in loaded.items():
         try:
             step.poll()
-            outcomes[row.id] = prepare_fit(campaign, fits.DEFAULT_FIT).run()
+            outcomes[revision_id] = prepare_fit(campaign, fits.DEFAULT_FIT).run()
         except BearinglifeError as error:
-            outcomes[row.id] = error
+            outcomes[revision_id] = error
         except LeaseLostError:
             raise
         except Exception:
@@ -147,19 +201,35 @@ def default_fits(step: Step, revision_ids: list[int]) -> dict[int, FitResult | B
     return outcomes
 
 
+def lives_without_fit(connection: Connection, sheet: ScoreSheet) -> dict[str, dict[str, NewScore]]:
+    """By campaign and model. A campaign without a fit has no scores to read its lives from."""
+    lines = [line for line in sheet.lines if not line.has_bounds]
+    keys = {model_id: key for key, model_id in sheet.catalogue.ids.items()}
+    found: dict[str, dict[str, NewScore]] = {}
+    for line, score in _predict_all(connection, sheet, lines, everything=True):
+        found.setdefault(line.fit.key, {})[keys[score.model_id]] = score
+    return found
+
+
 def _new_scores(connection: Connection, sheet: ScoreSheet, *, everything: bool) -> list[NewScore]:
-    lines = [
-        line for line in sheet.lines if line.has_bounds and (everything or not line.is_complete)
-    ]
+    lines = [line for line in sheet.lines if line.has_bounds and (everything or not line.is_scored)]
+    predicted = _predict_all(connection, sheet, lines, everything=everything)
+    with_life = [(line, score) for line, score in predicted if score.reason is None]
+    return [score for _, score in predicted if score.reason] + _with_ecl(with_life)
+
+
+def _predict_all(
+    connection: Connection, sheet: ScoreSheet, lines: Sequence[Line], *, everything: bool
+) -> list[tuple[Line, NewScore]]:
+    if not lines:
+        return []
     rows = campaigns.revisions_by_id(connection, [line.fit.revision_id for line in lines])
     exponents = models.left_out_exponents(connection, [row.campaign_id for row in rows])
-    predicted = [
+    return [
         (line, score)
         for line, row in zip(lines, rows, strict=True)
         for score in _predict(sheet, line, campaigns.as_campaign(row), exponents, everything)
     ]
-    with_life = [(line, score) for line, score in predicted if score.reason is None]
-    return [score for _, score in predicted if score.reason] + _with_ecl(with_life)
 
 
 def _predict(
@@ -192,7 +262,7 @@ def _predict(
 def _with_ecl(predicted: Sequence[tuple[Line, NewScore]]) -> list[NewScore]:
     bounds = {name: [getattr(line.fit, name) for line, _ in predicted] for name in fits.ECL_BOUNDS}
     lives = np.array([score.calculated_l10 for _, score in predicted], dtype=float)
-    numbers = np.column_stack(score_ecl(lives, **bounds)).tolist()
+    numbers = np.column_stack(ecl_scores(lives, **bounds)).tolist()
     return [
         score._replace(ecl=ecl, p1=p1, p2=p2)
         for (_, score), (ecl, p1, p2) in zip(predicted, numbers, strict=True)

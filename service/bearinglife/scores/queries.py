@@ -1,18 +1,25 @@
-"""Stored scores: one for each default fit, model and supplied prediction."""
+"""Stored scores, one for each default fit, model and supplied prediction; and evidence."""
 
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Select, exists, or_, select
+import numpy as np
+from sqlalchemy import ColumnElement, Connection, Select, and_, exists, or_, select
 from sqlalchemy.dialects.postgresql import distinct_on
 
+from bearinglife import ENGINE_VERSION
 from bearinglife.campaigns.queries import ALL_REVISIONS
 from bearinglife.campaigns.tables import campaigns, revisions
-from bearinglife.db.database import Record, among, copy_new_rows
+from bearinglife.db.database import Record, among, copy_new_rows, to_json
 from bearinglife.fits.queries import IS_STALE
 from bearinglife.fits.tables import fits
 from bearinglife.models.tables import models, predictions
-from bearinglife.scores.tables import scores
+from bearinglife.scores.evidence import Setting
+from bearinglife.scores.tables import evidence, scores
+from bearinglife.stats import LifeEvidence
+
+_OF_THIS_ENGINE = evidence.c.engine_version == ENGINE_VERSION
 
 
 class NewScore(NamedTuple):
@@ -25,6 +32,67 @@ class NewScore(NamedTuple):
     ecl: float | None = None
     p1: float | None = None
     p2: float | None = None
+
+
+class NewEvidence(NamedTuple):
+    """`found` is the evidence, or why there is none."""
+
+    revision_id: int
+    setting: Setting
+    found: LifeEvidence | str
+
+
+class StoredEvidence(NamedTuple):
+    """As `NewEvidence`, with what else a ranking reads of the revision."""
+
+    setting: Setting | None
+    found: LifeEvidence | str | None
+    running: bool
+    tested_on: date | None
+    details: dict[str, Any]
+
+
+def add_evidence(connection: Connection, new: Sequence[NewEvidence]) -> None:
+    rows = [
+        (revision_id, ENGINE_VERSION, to_json(setting._asdict()))
+        + (
+            (None, None, found)
+            if isinstance(found, str)
+            else (found.failures, found.values.astype("<f8").tobytes(), None)
+        )
+        for revision_id, setting, found in sorted(new, key=lambda item: item.revision_id)
+    ]
+    if rows:
+        copy_new_rows(connection, evidence, evidence.c.keys(), rows)
+
+
+def with_evidence(connection: Connection, revision_ids: Iterable[int]) -> set[int]:
+    """Those of the revisions whose evidence is stored."""
+    wanted = among(evidence.c.revision_id, revision_ids)
+    return set(connection.scalars(select(evidence.c.revision_id).where(wanted, _OF_THIS_ENGINE)))
+
+
+def load_evidence(connection: Connection, revision_ids: Iterable[int]) -> dict[int, StoredEvidence]:
+    """By revision id. `setting` and `found` are None where nothing is stored."""
+    query = (
+        select(
+            *revisions.c["id", "running_units", "tested_on", "details"],
+            *evidence.c["setting", "failures", "likelihood", "reason"],
+        )
+        .outerjoin(evidence, and_(evidence.c.revision_id == revisions.c.id, _OF_THIS_ENGINE))
+        .where(among(revisions.c.id, revision_ids))
+    )
+    rows = connection.execute(query)
+    return {
+        revision_id: StoredEvidence(
+            setting=Setting(**setting) if setting else None,
+            found=LifeEvidence(failures, np.frombuffer(values, "<f8")) if values else reason,
+            running=running > 0,
+            tested_on=tested_on,
+            details=details,
+        )
+        for revision_id, running, tested_on, details, setting, failures, values, reason in rows
+    }
 
 
 def add_scores(connection: Connection, new: Sequence[NewScore]) -> None:
@@ -44,7 +112,7 @@ def scores_of_fits(
 
 
 def select_scores() -> Select[*tuple[Any, ...]]:
-    """Rows with the fields of `schemas.ranking.Score`."""
+    """Rows with the fields of `scores.schemas.Score`."""
     newer = predictions.alias("newer")
     replaced = exists().where(
         predictions.c.id == scores.c.prediction_id,

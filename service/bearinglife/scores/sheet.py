@@ -1,4 +1,4 @@
-"""What is stored, and what is still lacking, of the default fits and scores for some inputs."""
+"""What is stored, and what is still lacking, of some campaigns' fits, evidence and scores."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -26,6 +26,7 @@ class Line:
     """One campaign. A model that lacks its supplied prediction is in neither dictionary."""
 
     fit: Record
+    has_evidence: bool
     cells: dict[str, Cell] = field(default_factory=dict)
     # By model: the prediction that its score must rest on, or None for a formula.
     wanted: dict[str, Record | None] = field(default_factory=dict)
@@ -36,6 +37,10 @@ class Line:
 
     @property
     def is_complete(self) -> bool:
+        return self.has_evidence and self.is_scored
+
+    @property
+    def is_scored(self) -> bool:
         return self.fit.error is not None or (
             self.has_bounds and len(self.cells) == len(self.wanted)
         )
@@ -68,7 +73,10 @@ def load_sheet(connection: Connection, inputs: Inputs) -> ScoreSheet:
         resting_on.setdefault(supplier, []).append(key)
 
     rows = fits.default_bounds(connection, inputs.revision_ids)
-    lines = {row.campaign_id: Line(row, wanted=dict(formulas)) for row in rows}
+    known = scores.with_evidence(connection, inputs.revision_ids)
+    lines = {
+        row.campaign_id: Line(row, row.revision_id in known, wanted=dict(formulas)) for row in rows
+    }
     for prediction in models.predictions_by_id(connection, inputs.prediction_ids):
         _, campaign_id, model, _, _ = prediction
         for key in resting_on[model]:

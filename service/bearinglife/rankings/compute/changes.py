@@ -9,9 +9,15 @@ so each campaign has a share of it, and one that did not change has none.
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from bearinglife.rankings.schemas import CampaignMove, ModelMove, RankingChanges, RankingResult
+from bearinglife.rankings.schemas import (
+    CampaignMove,
+    ModelMove,
+    RankingChanges,
+    RankingResult,
+    accuracy_points,
+)
 from bearinglife.scores.schemas import Score
 from bearinglife.wording import counted, listed
 
@@ -31,8 +37,13 @@ def compare_rankings(
     ids: tuple[int, int],
     results: tuple[RankingResult, RankingResult],
     scores: tuple[Scores, Scores],
+    changed: Sequence[str],
 ) -> RankingChanges:
-    """Each pair is (earlier, later). `scores` may leave out campaigns that are alike in both."""
+    """Each pair is (earlier, later). `scores` may leave out campaigns that are alike in both.
+
+    `changed` names every campaign that the two read differently, whether or not it has scores.
+    """
+    accuracy_before, accuracy_after = map(accuracy_points, results)
     before, after = ({line.model: line for line in result.models} for result in results)
     means = {model: line.mean_ecl for model, line in before.items() if model in after}
     moves = [
@@ -49,16 +60,22 @@ def compare_rankings(
             rank_after=after[model].rank if model in after else None,
             mean_ecl_before=before[model].mean_ecl if model in before else None,
             mean_ecl_after=after[model].mean_ecl if model in after else None,
+            accuracy_before=accuracy_before.get(model),
+            accuracy_after=accuracy_after.get(model),
         )
-        for model in after | before
+        for model in dict.fromkeys([*after, *before, *accuracy_after, *accuracy_before])
     ]
+    moved = {move.campaign for move in moves}
+    others = [key for key in changed if key not in moved]
+    sentences = [*_leaders(*results), *_causes(list(before), list(after), causes, moves, others)]
     return RankingChanges(
         ranking=ids[1],
         since=ids[0],
-        conclusion=_conclusion(list(before), list(after), causes, moves),
+        conclusion=" ".join(sentences),
         models=models,
         causes=causes,
         campaigns=moves[:_MOST_LISTED],
+        other_campaigns=others[:_MOST_LISTED],
     )
 
 
@@ -94,23 +111,48 @@ def _move(
     return None
 
 
-def _conclusion(
-    before: list[str], after: list[str], causes: Counter[str], moves: list[CampaignMove]
-) -> str:
+def _leaders(earlier: RankingResult, later: RankingResult) -> list[str]:
     sentences = []
-    if before and after:
-        same = before[0] == after[0]
+    was = earlier.accuracy.best_model if earlier.accuracy else None
+    now = later.accuracy.best_model if later.accuracy else None
+    if now and was:
         sentences.append(
-            f"{after[0]} still leads." if same else f"{after[0]} now leads, instead of {before[0]}."
+            f"{now} is still the most accurate."
+            if now == was
+            else f"{now} is now the most accurate, instead of {was}."
         )
+    elif now:
+        sentences.append(f"{now} is the most accurate; the earlier ranking names none.")
+    elif was:
+        sentences.append(f"{was} was the most accurate; the later ranking names none.")
+    if earlier.models and later.models:
+        was, now = earlier.models[0].model, later.models[0].model
+        # Two rankings of the first release have no other measure.
+        leads = "leads by ECL" if earlier.accuracy or later.accuracy else "leads"
+        sentences.append(
+            f"{now} still {leads}." if now == was else f"{now} now {leads}, instead of {was}."
+        )
+    return sentences
+
+
+def _causes(
+    before: list[str],
+    after: list[str],
+    causes: Counter[str],
+    moves: list[CampaignMove],
+    others: list[str],
+) -> list[str]:
+    sentences = []
     if joined := [model for model in after if model not in before]:
         sentences.append(f"Newly ranked: {listed(joined)}.")
     if left := [model for model in before if model not in after]:
         sentences.append(f"No longer ranked: {listed(left)}.")
-    if not moves:
-        return " ".join([*sentences, "Both rest on the same campaigns and predictions."])
     counts = [f"{counted(count, 'campaign')} {_CAUSES[cause]}" for cause, count in causes.items()]
+    if others:
+        counts.append(f"{counted(len(others), 'campaign')} outside the ranking by ECL")
+    if not counts:
+        return [*sentences, "Both rest on the same campaigns and predictions."]
     sentences.append(f"What changed: {listed(counts)}.")
-    if any(moves[0].effects.values()):
+    if moves and any(moves[0].effects.values()):
         sentences.append(f"{moves[0].campaign} moved the result most.")
-    return " ".join(sentences)
+    return sentences

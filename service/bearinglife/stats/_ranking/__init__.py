@@ -1,3 +1,5 @@
-"""Ranking life models."""
+"""Ranking life models by ECL."""
 
-__all__: list[str] = []
+from bearinglife.stats._ranking.by_ecl import EclStanding, rank_by_ecl
+
+__all__ = ["EclStanding", "rank_by_ecl"]

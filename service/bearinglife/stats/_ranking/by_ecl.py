@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,16 +13,37 @@ from bearinglife.errors import InputError
 from bearinglife.stats._numerics.arrays import Floats
 from bearinglife.stats._numerics.simulation import block_generator
 
-# With fewer, two equally good models would have every difference on one side more often than
-# the 10 % that the test allows: 2^(1 − n) is 12.5 % at n = 4.
-MIN_DIFFERING_CAMPAIGNS = 5
 _TIE = 1e-9
 _CELLS_PER_BLOCK = 200_000
 
 
 @dataclass(frozen=True)
-class RankedModel:
-    """One line of a ranking. `separated_from` names the lower models that it clearly beats."""
+class EclStanding:
+    """One line of a ranking by ECL.
+
+    Attributes
+    ----------
+    model : str
+    rank : int
+    mean_ecl : float
+        In percent.
+    mean_ecl_interval : tuple of float
+        Its 90 % interval.
+    probability_best : float
+        The share of resamples in which it has the highest mean ECL.
+    separated_from_next : bool or None
+        Whether it clearly beats the next model; None for the last.
+    separated_from : tuple of str
+        The lower models that it clearly beats.
+    median_ratio, rms_log_ratio : float
+        The median of calculated over tested L10, and the root mean square of its logarithm.
+    FEWEST_DIFFERING : int
+        Two models are separated only if their scores differ on this many campaigns.
+    """
+
+    # With fewer, two equally good models would have every difference on one side more often than
+    # the 10 % that the test allows: 2^(1 − n) is 12.5 % at n = 4.
+    FEWEST_DIFFERING: ClassVar[int] = 5
 
     model: str
     rank: int
@@ -34,16 +56,39 @@ class RankedModel:
     rms_log_ratio: float
 
 
-def rank_models(
+def rank_by_ecl(
     names: Sequence[str], ecl: ArrayLike, life_ratio: ArrayLike, *, seed: int = 0
-) -> list[RankedModel]:
-    """Order models by mean ECL, and ties by the root mean square of ln(Lcalc / L10,50).
+) -> list[EclStanding]:
+    """Say which life model is the safest to rate with: order the models by mean ECL.
 
-    `ecl` and `life_ratio` (Lcalc / L10,50) have a row for each campaign and a column for each
-    model. Campaigns are resampled, alike for all models. Two models are separated where the
-    90 % interval of their paired difference excludes 0. The intervals are percentile intervals
-    at the level Φ(−√(n/(n−1))·t(0.95, n−1)), which makes up for the narrowness of resampling in
-    small samples.
+    The ECL rewards a life that is safely short. For which model is right, see `rank_by_accuracy`.
+
+    Campaigns are resampled, alike for all models. Two models are separated where the 90 %
+    interval of their paired difference excludes 0. The intervals are percentile intervals at the
+    level Φ(−√(n/(n−1))·t(0.95, n−1)), which makes up for the narrowness of resampling in small
+    samples.
+
+    Parameters
+    ----------
+    names : sequence of str
+        The models.
+    ecl : array_like
+        In percent, with a row for each campaign and a column for each model; see `ecl_scores`.
+    life_ratio : array_like
+        Calculated L10 over tested L10,50, laid out alike. It breaks ties.
+    seed : int, optional
+
+    Returns
+    -------
+    list of EclStanding
+        The highest mean ECL first.
+
+    Examples
+    --------
+    >>> ecl = [[10, 80], [0, 55], [35, 90], [5, 40], [20, 100], [0, 65]]
+    >>> first, second = rank_by_ecl(["long", "safe"], ecl, [[1.6, 0.8]] * 6)
+    >>> first.model, round(first.mean_ecl, 1), first.separated_from
+    ('safe', 71.7, ('long',))
     """
     scores, ratios = np.asarray(ecl, dtype=float), np.asarray(life_ratio, dtype=float)
     _check(names, scores, ratios)
@@ -66,9 +111,9 @@ def rank_models(
         lower = order[place:]
         differing = (np.abs(scores[:, [model]] - scores[:, lower]) > _TIE).sum(axis=0)
         least_lead = np.quantile(resampled[:, [model]] - resampled[:, lower], tail, axis=0)
-        beats = (least_lead > _TIE) & (differing >= MIN_DIFFERING_CAMPAIGNS)
+        beats = (least_lead > _TIE) & (differing >= EclStanding.FEWEST_DIFFERING)
         ranked.append(
-            RankedModel(
+            EclStanding(
                 model=names[model],
                 rank=place,
                 mean_ecl=float(means[model]),
