@@ -102,14 +102,16 @@ def test_bad_requests_store_nothing(lab):
 
 def test_campaigns_stored_during_a_correction_end_with_the_corrected_value(lab):
     lab.post("/bearings", BEARING)
+    lab.post("/campaigns", on_bearing("c0"))
     with ThreadPoolExecutor(4) as pool:
         calls = []
         for number in range(1, 7):
             calls.append(pool.submit(lab.post, "/campaigns", on_bearing(f"c{number}")))
+            calls.append(pool.submit(lab.call, "PATCH", "/campaigns/c0", {"lot": number}))
             calls.append(pool.submit(correct, lab, conditions={"f0": 10 + number}))
     for call in calls:
         call.result()
     newest = lab.get("/bearings/6206")
     assert newest["revision"] == 7
     taken = [row["bearing_conditions"] for row in lab.items("/campaigns")]
-    assert taken == [newest["conditions"]] * 6
+    assert taken == [newest["conditions"]] * 7

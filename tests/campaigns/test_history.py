@@ -60,3 +60,10 @@ def test_list_of_failure_modes_grows_and_joins_spellings(lab):
     lab.post("/campaigns", campaign(observations=rows))
     listed = [(mode["name"], mode["failures"]) for mode in lab.items("/failure-modes")]
     assert (listed[:2], len(listed)) == ([("IR spall", 3), ("Abrasive wear", 1)], 15)
+
+
+def test_requirement_names_a_known_model_or_one_that_comes_with_it(lab):
+    required = campaign(requirement={"model": "own"})
+    assert "there is no model own" in lab.post("/campaigns", required, 422)["detail"]
+    lab.post("/campaigns", required | {"predicted_l10": {"own": 5}})
+    lab.call("PATCH", "/campaigns/lot-7", {"requirement": {"model": "other"}}, 422)

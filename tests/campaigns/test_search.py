@@ -77,7 +77,7 @@ def test_sorting_puts_empty_values_last_and_holds_across_pages(stocked, sort, ex
 
 
 def test_revision_of_the_first_release_is_still_found(stocked):
-    stocked.sql("UPDATE revisions SET search_text = NULL WHERE bearing_type = 'needle_roller'")
+    stocked.sql("UPDATE campaigns SET search_text = NULL WHERE key IN ('b', 'd')")
     assert keys(stocked, search="100cr6 NEEDLE") == "d"
 
 

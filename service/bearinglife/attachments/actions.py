@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import asdict
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, exists, func, insert, select, update
+from sqlalchemy import ColumnElement, Select, bindparam, exists, func, insert, select, update
 
 from bearinglife.attachments.compute import examine
 from bearinglife.attachments.schemas import (
@@ -31,6 +31,13 @@ _DESCRIBING = [
     *(column for column in attachments.c if column.name in Attachment.model_fields),
     _IS_PICTURE.label("is_picture"),
 ]
+_FIRST = (
+    select(*_DESCRIBING)
+    .select_from(attachments.join(campaigns))
+    .where(campaigns.c.key == bindparam("key"), _IS_KEPT)
+    .order_by(attachments.c.id)
+    .limit(bindparam("most"))
+)
 
 
 def add_attachment(
@@ -83,6 +90,12 @@ def list_attachments(work: UnitOfWork, key: str, query: AttachmentQuery) -> Page
     if query.specimen:
         selection = selection.where(attachments.c.specimen == query.specimen)
     return page(work.connection, selection, attachments.c.id, query, Attachment.model_validate)
+
+
+def first_attachments(work: UnitOfWork, key: str, limit: int) -> list[Attachment]:
+    """For the campaign's own page, which is asked for often."""
+    rows = work.connection.execute(_FIRST, {"key": key, "most": limit})
+    return [Attachment.model_validate(row) for row in rows]
 
 
 def read_attachment(work: UnitOfWork, key: str, attachment_id: int) -> Download:

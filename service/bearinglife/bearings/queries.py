@@ -39,10 +39,13 @@ def current_bearings(connection: Connection, keys: Iterable[str]) -> dict[str, S
     return {row.key: _stored(row) for row in rows}
 
 
-def lock_bearings(connection: Connection, keys: Iterable[str], *, shared: bool = False) -> None:
-    """Whoever copies a bearing's data takes a shared lock, and whoever corrects it a sole one."""
-    locking = select(bearings.c.id).where(among(bearings.c.key, keys)).order_by(bearings.c.key)
-    connection.execute(locking.with_for_update(read=shared))
+def lock_bearings(connection: Connection, *, correcting: bool = False) -> None:
+    """Writers of campaigns share this lock, and a correction of bearings has it alone.
+
+    Both take it before they lock any campaign, so they cannot deadlock. Readers never wait.
+    """
+    mode = "EXCLUSIVE" if correcting else "ROW SHARE"
+    connection.exec_driver_sql(f"LOCK TABLE {bearings.name} IN {mode} MODE")
 
 
 def list_bearings(connection: Connection, query: BearingQuery) -> Page[StoredBearing]:

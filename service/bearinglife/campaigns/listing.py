@@ -36,14 +36,15 @@ def list_campaigns(connection: Connection, query: CampaignQuery) -> Page[Campaig
 def _matches(typed: str) -> ColumnElement[bool]:
     word = " ".join(search_words(typed))
     named = select(bearings.c.key).where(bearings.c.search_text.contains(word, autoescape=True))
-    # Revisions that the first release stored have no search text.
+    text = campaigns.c.search_text
+    # A campaign that is unchanged since the first release has no search text. The two conditions
+    # stay apart, so that PostgreSQL can apply the first before it reads any revision.
     older = func.concat_ws(
         " ", _KEY, *_REVISIONS["name", "material", "bearing_type", "tags", "tested_on", "notes"]
     )
-    return or_(
-        _REVISIONS.search_text.contains(word, autoescape=True),
-        and_(_REVISIONS.search_text.is_(None), older.icontains(typed, autoescape=True)),
-        _REVISIONS.bearing.in_(named),
+    return and_(
+        or_(text.contains(word, autoescape=True), campaigns.c.bearing.in_(named), text.is_(None)),
+        or_(text.is_not(None), older.icontains(typed, autoescape=True)),
     )
 
 

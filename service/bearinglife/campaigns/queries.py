@@ -21,6 +21,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import ARRAY, insert
 
+from bearinglife.bearings.queries import lock_bearings
 from bearinglife.bearings.schemas.bearing import StoredBearing
 from bearinglife.bearings.schemas.labels import search_text
 from bearinglife.campaigns.rows import COLUMNS, as_observation, as_row, digest_of
@@ -60,7 +61,7 @@ class NewRevision:
 _REVISIONS = select(
     campaigns.c.key,
     campaigns.c.revision.label("newest_revision"),
-    *(column for column in revisions.c if column.name != "search_text"),
+    revisions,
     revisions.c.created_at.label("revised_at"),
     func.coalesce(revisions.c.observations_from, revisions.c.id).label("observations_id"),
 ).select_from(ALL_REVISIONS)
@@ -93,6 +94,7 @@ def current_revisions(
     """With `lock`, other writers of these campaigns wait until this transaction ends."""
     wanted = among(campaigns.c.key, keys)
     if lock:
+        lock_bearings(connection)
         # A statement of its own: after waiting, the next one sees the other writer's revision.
         locking = select(campaigns.c.id).where(wanted).order_by(campaigns.c.key)
         connection.execute(locking.with_for_update(key_share=True))
@@ -102,8 +104,8 @@ def current_revisions(
 
 def keys_using(connection: Connection, bearing_keys: Iterable[str]) -> list[str]:
     """Of the campaigns that name one of these stored bearings, archived ones too."""
-    query = select(campaigns.c.key).select_from(CURRENT_REVISIONS)
-    return list(connection.scalars(query.where(among(revisions.c.bearing, bearing_keys))))
+    query = select(campaigns.c.key).where(among(campaigns.c.bearing, bearing_keys))
+    return list(connection.scalars(query))
 
 
 def require_known(field: str, keys: Iterable[str], known: Iterable[str]) -> None:
@@ -225,13 +227,13 @@ def add_revisions(
     if not new:
         return {}
     bearings = bearings_of(connection, [item.campaign for item in new])
-    created = _add_keys(connection, [item.campaign.key for item in new if item.previous is None])
-    revised = [item.previous.campaign_id for item in new if item.previous]
-    connection.execute(
-        update(campaigns)
-        .where(among(campaigns.c.id, revised))
-        .values(revision=campaigns.c.revision + 1)
-    )
+    created = _add_keys(connection, [item.campaign for item in new if item.previous is None])
+    if revised := [
+        _head(item.campaign, item.previous.revision + 1) | {"revised": item.previous.campaign_id}
+        for item in new
+        if item.previous
+    ]:
+        connection.execute(update(campaigns).where(campaigns.c.id == bindparam("revised")), revised)
     values = [
         _revision_values(item, created)
         | _bearing_values(item.campaign, bearings)
@@ -250,15 +252,20 @@ def add_revisions(
     return stored
 
 
-def _add_keys(connection: Connection, keys: list[str]) -> dict[str, int]:
-    if not keys:
+def _head(campaign: Campaign, revision: int) -> dict[str, Any]:
+    return {"revision": revision, "bearing": campaign.bearing, "search_text": _words_of(campaign)}
+
+
+def _add_keys(connection: Connection, new: list[Campaign]) -> dict[str, int]:
+    if not new:
         return {}
+    heads = {campaign.key: _head(campaign, 1) | {"key": campaign.key} for campaign in new}
     statement = (
         insert(campaigns).on_conflict_do_nothing().returning(campaigns.c.key, campaigns.c.id)
     )
-    rows = connection.execute(statement, [{"key": key, "revision": 1} for key in sorted(keys)])
+    rows = connection.execute(statement, [heads[key] for key in sorted(heads)])
     created = {row.key: row.id for row in rows}
-    if taken := [key for key in keys if key not in created]:
+    if taken := [key for key in heads if key not in created]:
         raise ConflictError(f"key: {listed(taken)} is already in use.", code="key_in_use")
     return created
 
@@ -274,7 +281,6 @@ def _revision_values(item: NewRevision, created: dict[str, int]) -> dict[str, An
         "revision": previous.revision + 1 if previous else 1,
         "archived": item.archived,
         "conditions": campaign.conditions.model_dump(exclude_none=True),
-        "search_text": _words_of(campaign),
         "tested": tested,
         "failures": failures,
         "running_units": sum(row.count for row in campaign.observations if row.running),

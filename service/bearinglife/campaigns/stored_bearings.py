@@ -21,7 +21,7 @@ def find_bearings(connection: Connection, keys: set[str]) -> dict[str, StoredBea
     """They cannot be corrected until this transaction ends."""
     if not keys:
         return {}
-    lock_bearings(connection, keys, shared=True)
+    lock_bearings(connection)
     found = current_bearings(connection, keys)
     if unknown := sorted(keys - set(found)):
         fault = f"there is no stored bearing {listed(unknown, 'or')}; store or import it first"

@@ -33,6 +33,11 @@ campaigns = Table(
     required("key", KEY, unique=True),
     required("revision", Integer),
     created_at(),
+    # Of the newest revision, so that a search reads only this small table. The first release
+    # left both null.
+    Column("search_text", KEY),
+    Column("bearing", KEY),
+    Index(None, "bearing"),
 )
 
 
@@ -60,8 +65,6 @@ revisions = Table(
     Column("bearing", KEY),
     Column("bearing_revision", Integer),
     required("bearing_conditions", JSONB, server_default="{}"),
-    # Null in the revisions that the first release stored.
-    Column("search_text", KEY),
     Column("summary", JSONB(none_as_null=True)),
     # The fields that have no column of their own, where they differ from their defaults.
     required("details", JSONB, server_default="{}"),
@@ -73,7 +76,6 @@ revisions = Table(
     # Set where a revision keeps the observations of an earlier one.
     link("observations_from", "revisions", nullable=True),
     UniqueConstraint("campaign_id", "revision"),
-    Index(None, "bearing"),
     Index(None, "tags", postgresql_using="gin"),
     CheckConstraint("failures BETWEEN 0 AND tested", name="failures"),
     CheckConstraint("summary IS NULL OR observation_rows = 0", name="one_kind_of_data"),

@@ -1,6 +1,6 @@
 """Storing and correcting bearings. A correction revises the campaigns whose values it changes."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from bearinglife.bearings import queries as bearings
@@ -13,7 +13,6 @@ from bearinglife.bearings.schemas.bearing import (
 from bearinglife.campaigns import queries as campaigns
 from bearinglife.campaigns.actions import queue_scoring, save_revisions
 from bearinglife.campaigns.stored_bearings import taken_from
-from bearinglife.db.database import Record
 from bearinglife.errors import ConflictError, OutdatedError, Phrase
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.lab.campaigns import Expected, with_changes
@@ -30,7 +29,7 @@ def create_bearing(work: UnitOfWork, bearing: Bearing) -> StoredBearing:
 def change_bearing(
     work: UnitOfWork, key: str, change: BearingChange, expected: Expected = None
 ) -> StoredBearing:
-    _lock(work, [key])
+    bearings.lock_bearings(work.connection, correcting=True)
     stored = bearings.find_bearing(work.connection, key)
     if expected is not None and stored.revision not in expected:
         raise OutdatedError(
@@ -51,7 +50,7 @@ def import_bearings(
     """All or none. What the table leaves out stays as stored."""
     keys = [bearing.key for bearing in given]
     if not dry_run:
-        _lock(work, keys)
+        bearings.lock_bearings(work.connection, correcting=True)
     stored = bearings.current_bearings(work.connection, keys)
     new, listing = [], []
     for bearing in given:
@@ -84,18 +83,6 @@ def _overlay(bearing: Bearing, before: dict[str, Any]) -> Bearing:
     return parse(Bearing, {"key": bearing.key} | before | given | groups)
 
 
-def _lock(work: UnitOfWork, keys: Collection[str]) -> None:
-    """Campaigns first, as whoever revises a campaign does, so that the two cannot deadlock."""
-    _locked_users(work, keys)
-    bearings.lock_bearings(work.connection, keys)
-
-
-def _locked_users(work: UnitOfWork, keys: Collection[str]) -> list[Record]:
-    using = campaigns.keys_using(work.connection, keys)
-    rows = campaigns.current_revisions(work.connection, using, lock=True).values()
-    return [row for row in rows if row.bearing in keys]
-
-
 def _save(
     work: UnitOfWork, new: Sequence[Bearing], stored: Mapping[str, StoredBearing], reason: str
 ) -> None:
@@ -113,9 +100,10 @@ def _save(
 
 def _pass_on(work: UnitOfWork, corrected: Mapping[str, StoredBearing], reason: str) -> None:
     """The new revisions make the results of the old ones stale."""
+    using = campaigns.keys_using(work.connection, corrected)
     rows = [
         row
-        for row in _locked_users(work, corrected)
+        for row in campaigns.current_revisions(work.connection, using, lock=True).values()
         if row.bearing_type != corrected[row.bearing].bearing_type
         or row.bearing_conditions != taken_from(corrected[row.bearing], row.conditions)
     ]

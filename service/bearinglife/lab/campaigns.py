@@ -21,8 +21,9 @@ from bearinglife.campaigns.schemas.revision import (
     StoredCampaign,
 )
 from bearinglife.campaigns.stored_bearings import find_bearings
-from bearinglife.errors import ConflictError, OutdatedError
+from bearinglife.errors import ConflictError, OutdatedError, Phrase
 from bearinglife.jobs.work import UnitOfWork
+from bearinglife.models.queries import load_catalogue
 from bearinglife.models.selection import with_predictions
 from bearinglife.models.supplied import changed_predictions, own_predictions, store_predictions
 from bearinglife.schemas.common import parse
@@ -41,6 +42,7 @@ def create_campaign(
         campaign = campaign.model_copy(update=_type_of(work, campaign.bearing))
     stored = save_revisions(work, [store.NewRevision(campaign)], reason)
     store_predictions(work, changed_predictions(work, own_predictions(campaign), stored), stored)
+    _require_model(work, campaign)
     queue_scoring(work, list(stored.values()))
     return get_campaign(work, campaign.key)
 
@@ -142,7 +144,9 @@ def revise_campaign(
             f"{previous.revision}. Read it again, then repeat your change."
         )
     if previous.archived and archived is None:
-        raise ConflictError(f"{key} is archived. Set archived to false before changing it.")
+        raise ConflictError(
+            Phrase("{} is archived. Set {archived} to false before changing it.", key)
+        )
     rows = store.load_observations(work.connection, [previous])[previous.observations_id]
     campaign = parse(Campaign, apply(dict(store.as_given(previous, rows))))
     archived = previous.archived if archived is None else archived
@@ -154,9 +158,17 @@ def revise_campaign(
         stored = save_revisions(work, [revision], reason or f"Changed {listed(changed, most=20)}")
     predictions = changed_predictions(work, own_predictions(campaign), stored)
     store_predictions(work, predictions, stored)
+    if "requirement" in changed:
+        _require_model(work, campaign)
     if changed or predictions:
         queue_scoring(work, list(stored.values()))
     return get_campaign(work, key)
+
+
+def _require_model(work: UnitOfWork, campaign: Campaign) -> None:
+    """Call it once the campaign's predictions are stored, since they may create the model."""
+    if campaign.requirement and campaign.requirement.model:
+        load_catalogue(work.connection).require("requirement.model", [campaign.requirement.model])
 
 
 def get_campaign(work: UnitOfWork, key: str, revision: int | None = None) -> StoredCampaign:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select, exists, func, or_, select
+from sqlalchemy import ColumnElement, Select, bindparam, exists, func, or_, select
 
 from bearinglife.campaigns import queries as campaigns
 from bearinglife.campaigns import tables as campaign_tables
@@ -27,6 +27,15 @@ _MOST_CHOICES = 500
 _LONGEST_CHOICE = 200
 _REVISIONS = campaign_tables.revisions.c
 _RANKED = ranking_tables.ranked_campaigns.c
+_JOBS = job_tables.jobs.c
+_IS_BEING_SCORED = select(
+    exists().where(
+        or_(*(_JOBS.state == state for state in UNFINISHED)),
+        or_(
+            _JOBS.campaign == bindparam("key"), _JOBS.campaign.is_(None) & (_JOBS.kind == "scoring")
+        ),
+    )
+)
 _IN_USE = select().select_from(campaigns.CURRENT_REVISIONS).where(~_REVISIONS.archived)
 
 
@@ -95,12 +104,7 @@ def default_bounds(work: UnitOfWork, keys: Iterable[str]) -> dict[str, Record]:
 
 def is_being_scored(work: UnitOfWork, key: str) -> bool:
     """A job for several campaigns names none, and may hold this one."""
-    jobs = job_tables.jobs.c
-    pending = exists().where(
-        jobs.state.in_(UNFINISHED),
-        or_(jobs.campaign == key, jobs.campaign.is_(None) & (jobs.kind == "scoring")),
-    )
-    return bool(work.connection.scalar(select(pending)))
+    return bool(work.connection.scalar(_IS_BEING_SCORED, {"key": key}))
 
 
 def ranked_campaigns(work: UnitOfWork, ranking_id: int, query: PageQuery) -> Page[dict[str, Score]]:

@@ -1,5 +1,7 @@
 """Reading stored scores."""
 
+from sqlalchemy import bindparam
+
 from bearinglife.campaigns import tables as campaign_tables
 from bearinglife.campaigns.queries import find_revision
 from bearinglife.db.paging import page
@@ -10,6 +12,12 @@ from bearinglife.scores import queries as scores
 from bearinglife.scores import tables
 from bearinglife.scores.queries import select_scores
 from bearinglife.scores.schemas import CampaignScoreQuery, Score
+
+_OF_FIT = (
+    select_scores()
+    .where(tables.scores.c.fit_id == bindparam("fit_id"))
+    .order_by("model", "prediction")
+)
 
 
 def list_scores(work: UnitOfWork, key: str, query: CampaignScoreQuery) -> Page[Score]:
@@ -24,6 +32,5 @@ def list_scores(work: UnitOfWork, key: str, query: CampaignScoreQuery) -> Page[S
 
 def scores_of_fit(work: UnitOfWork, fit_id: int) -> list[Score]:
     """Each model's newest score, by model key. Only a default fit has scores."""
-    selection = select_scores().where(tables.scores.c.fit_id == fit_id)
-    rows = work.connection.execute(selection.order_by("model", "prediction"))
+    rows = work.connection.execute(_OF_FIT, {"fit_id": fit_id})
     return list({row.model: Score.model_validate(row) for row in rows}.values())

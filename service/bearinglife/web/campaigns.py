@@ -2,8 +2,7 @@
 
 from flask import Blueprint, Response
 
-from bearinglife.attachments.actions import list_attachments
-from bearinglife.attachments.schemas import AttachmentQuery
+from bearinglife.attachments.actions import first_attachments
 from bearinglife.campaigns import actions, history
 from bearinglife.campaigns.schemas.revision import (
     SORTED_BY,
@@ -24,7 +23,7 @@ from bearinglife.web.rendering import page, query_of
 
 routes = Blueprint("campaigns", __name__, url_prefix="/campaigns")
 
-_SHOWN_ATTACHMENTS = AttachmentQuery(limit=12)
+_SHOWN_ATTACHMENTS = 12
 _STATES = {"true": "Running", "false": "Finished"}
 _RUNNING = Field("running", "State", "select", choices=_STATES, placeholder="All")
 _ORDERS = {
@@ -59,11 +58,11 @@ def show_campaign(key: str) -> Response:
     fit = fits.default_fit(current_work(), key, campaign.revision)
     pending = overview.is_being_scored(current_work(), key)
     fit_form().offer(f"/campaigns/{key}/fits")
-    attachments = list_attachments(current_work(), key, _SHOWN_ATTACHMENTS)
+    attachments = first_attachments(current_work(), key, _SHOWN_ATTACHMENTS)
     return page(
         "campaigns/results.html",
         pending=pending,
-        attachments=attachments,
+        attached=attachments,
         **results_of(campaign, fit),
     )
 

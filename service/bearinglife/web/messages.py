@@ -7,17 +7,16 @@ from markupsafe import Markup
 
 from bearinglife.campaigns.schemas.campaign import DECLARED_FIELDS
 from bearinglife.errors import Option, parts_of
+from bearinglife.lab.words import named
 from bearinglife.schemas.common import Worded
-from bearinglife.web.words import named
 
 
 def offer_options(labels: Mapping[str, str], address: str) -> None:
     """`labels` are those of a form's fields, by path, and `address` is that of the form's page."""
     offered = g.setdefault("offered_options", {})
     for path, label in labels.items():
-        link = Markup('<a href="{}#{}">{}</a>').format(address, path, label)
-        offered[path] = link
-        offered.setdefault(path.rpartition(".")[2], link)
+        offered[path] = (address, path, label)
+        offered.setdefault(path.rpartition(".")[2], offered[path])
 
 
 def worded(message: str | Worded) -> Markup:
@@ -28,5 +27,6 @@ def worded(message: str | Worded) -> Markup:
 def _label(option: Option) -> Markup:
     name = option.name.rpartition(".")[2]
     plain = DECLARED_FIELDS[name].title if name in DECLARED_FIELDS else named(name)
-    label = g.get("offered_options", {}).get(option.name) or Markup("“{}”").format(plain)
+    link = g.get("offered_options", {}).get(option.name)
+    label = Markup('<a href="{}#{}">{}</a>').format(*link) if link else Markup("“{}”").format(plain)
     return label if option.value is None else Markup("{}: {}").format(label, named(option.value))
