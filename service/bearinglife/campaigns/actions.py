@@ -46,9 +46,12 @@ def list_observations(work: UnitOfWork, key: str, query: ObservationQuery) -> Pa
 
 
 def queue_scoring(work: UnitOfWork, revisions: Sequence[Record]) -> int | None:
-    """Queue default fits and scores. A full queue never refuses the data that led here."""
+    """Queue verdicts, fits and scores. A full queue never refuses the data that led here."""
     if not revisions:
         return None
     revision_ids = sorted({row.id for row in revisions})
     campaign = revisions[0].key if len(revision_ids) == 1 else None
+    # First, since that is what the daily update of a running test waits for.
+    if judged := {row.id for row in revisions if "requirement" in getattr(row, "details", ())}:
+        enqueue(work, "verdict", {}, {"revision_ids": sorted(judged)}, campaign)
     return enqueue(work, "scoring", {}, {"revision_ids": revision_ids}, campaign)
