@@ -62,9 +62,9 @@ def test_known_lives_make_a_system():
     [
         ("--bearing-type deep_groove_ball --radial-load-n 100", "--dynamic-load-rating-n (or --"),
         ("--bearing-type deep_groove_ball --load-ratio nan", "Error: --load-ratio: "),
-        ("--bearing-type deep_groove_ball --steel 8620", "--steel: must be 52100, M50 or"),
+        ("--bearing-type deep_groove_ball --steel 9310", "--steel: must be 52100, M50, "),
         ("--l10 100 --percentile 100", "Error: --percentile: "),
-        ("--bearing-type deep_groove_ball --model mine", "must be iso281-basic"),
+        ("--bearing-type deep_groove_ball --model mine", "iso281-basic, "),
         ("--l10 100 --speed-rpm 100", "either --bearing-type"),
     ],
 )

@@ -3,51 +3,26 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bearinglife.bearings.schemas.conditions import Conditions
-from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import InputError, MissingInputError
-from bearinglife.lifemodels._bearings import ROLLING_ELEMENTS
+from bearinglife.lifemodels import ROLLING_ELEMENTS
 from bearinglife.models.compute.formulas import FORMULAS
 from bearinglife.models.compute.predictions import predict, predict_l10
 from bearinglife.models.schemas.model import ModelDefinition
 from bearinglife.schemas.common import parse
 from tests.support.inputs import csv_rows, public_data
-
-BASIC, MODIFIED, STLE = "iso281-basic", "iso281-modified", "lundberg-palmgren"
-# The 6308 of JTEKT's catalogue example.
-RADIAL = {"dynamic_load_rating_n": 50_900, "radial_load_n": 3500, "speed_rpm": 800}
-COMBINED = RADIAL | {"axial_load_n": 1000, "static_load_rating_n": 24_000, "f0": 13.2}
-LUBRICATED = COMBINED | {
-    "pitch_diameter_mm": 65,
-    "viscosity_mm2_s": 20,
-    "contamination_factor": 0.5,
-    "fatigue_load_limit_n": 1850,
-}
-
-
-def bearing(conditions, bearing_type="deep_groove_ball", life_unit="mrev", **fields):
-    return Campaign(
-        key="test", bearing_type=bearing_type, life_unit=life_unit, conditions=conditions, **fields
-    )
-
-
-def steps(model, campaign):
-    return {step.name: step.value for step in predict(model, campaign, {}).steps}
-
-
-def warnings(model, campaign):
-    return [warning.code for warning in predict(model, campaign, {}).warnings]
-
-
-def missing(model, campaign, models=None):
-    with pytest.raises(MissingInputError) as refusal:
-        predict_l10(model, campaign, models or {})
-    fields = {problem.field for problem in refusal.value.problems}
-    assert all(field in refusal.value.message for field in fields)
-    return fields
-
-
-def definitions(*models):
-    return {model["key"]: ModelDefinition(**model) for model in models}
+from tests.support.predictions import (
+    BASIC,
+    COMBINED,
+    LUBRICATED,
+    MODIFIED,
+    RADIAL,
+    STLE,
+    bearing,
+    definitions,
+    missing,
+    steps,
+    warnings,
+)
 
 
 class TestBasicLife:
@@ -135,9 +110,10 @@ class TestEquivalentLoad:
     @pytest.mark.parametrize(
         ("bearing_type", "more", "fields"),
         [
-            ("deep_groove_ball", {}, {"static_load_rating_n", "f0"}),
-            ("tapered_roller", {}, {"load_factor_x", "load_factor_y", "load_factor_e"}),
-            ("spherical_roller", {"load_factor_e": 0.3}, {"load_factor_y1"}),
+            ("deep_groove_ball", {}, {"static_load_rating_n"}),
+            ("tapered_roller", {}, {"load_factor_e"}),
+            ("angular_contact_ball", {}, {"load_factor_x", "load_factor_y", "load_factor_e"}),
+            ("self_aligning_ball", {"load_factor_e": 0.3}, {"load_factor_x", "load_factor_y"}),
             ("thrust_roller", {"load_factor_e": 1.5}, {"equivalent_load_n"}),
         ],
     )
@@ -204,7 +180,8 @@ class TestStleFactors:
             ("cylindrical_roller", "100Cr6, air melted", {}, 3),
             ("angular_contact_ball", None, {"steel": "m50 nil", "melting_process": "var"}, 4 * 3),
             ("angular_contact_ball", "CEVM M50", {"forged_raceways": True}, 2 * 3 * 1.2),
-            ("tapered_roller", "8620", {"stle_a2": 1.5}, 1.5),
+            ("tapered_roller", "9310", {"stle_a2": 1.7}, 1.7),
+            ("cylindrical_roller", "CVD 8620", {}, 1.5 * 1.5),
         ],
     )
     def test_a2_follows_from_the_steel_and_its_processing(self, bearing_type, material, more, a2):
@@ -295,6 +272,11 @@ COMPLETE = LUBRICATED | {
     "load_factor_e": 0.25,
     "steel": "M50",
     "melting_process": "var",
+    "load_factor_y1": 0,
+    "rolling_elements": 8,
+    "element_diameter_mm": 15,
+    "roller_length_mm": 15,
+    "contact_angle_deg": 15,
 }
 
 
@@ -305,9 +287,10 @@ def test_a_refusal_names_only_inputs_that_are_really_absent(model, bearing_type,
     campaign = bearing(conditions, bearing_type, "hours")
     try:
         prediction = predict(model, campaign, {})
-    except MissingInputError:
+    except MissingInputError as error:
+        code = error.code
         fields = missing(model, campaign)
-        assert fields
+        assert fields or code in ("not_covered", "impossible_geometry")
         assert fields <= absent
     else:
         assert prediction.steps[-1].value == prediction.l10 == predict_l10(model, campaign, {})

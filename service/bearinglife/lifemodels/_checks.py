@@ -27,3 +27,7 @@ def representable(life: float) -> float:
             code="out_of_range",
         )
     return life
+
+
+def not_covered(message: str) -> MissingInputError:
+    return MissingInputError(message, code="not_covered")

@@ -12,8 +12,24 @@ def reliability_factor(
 ) -> float:
     """a1 = Lp/L10 = α + (1 − α)·(ln(1 − p/100) / ln 0.9)^(1/β), for `percent` p failed.
 
-    α is the minimum life over L10. The defaults are ISO 281's, which give L1 = 0.25·L10; the
-    conservative α = 0 and β = 1.1 give 0.12·L10.
+    Parameters
+    ----------
+    percent : float
+        1 asks for L1, the life at 99 % reliability.
+    shape, minimum_life_ratio : float
+        β, and α, the minimum life over L10. The defaults are ISO 281's; 1.1 and 0 are conservative.
+
+    Returns
+    -------
+    float
+        The factor on L10.
+
+    Examples
+    --------
+    >>> round(reliability_factor(1), 2)
+    0.25
+    >>> round(reliability_factor(1, shape=1.1, minimum_life_ratio=0), 2)
+    0.12
     """
     require_positive(shape=shape)
     if not 0 < percent < 100:
@@ -31,8 +47,24 @@ def reliability_factor(
 def system_life(l10s: Iterable[float], *, shape: float, count: int = 1) -> float:
     """The L10 of a system that fails with its first bearing: (count·Σ L10_i^−β)^(−1/β).
 
-    The system has `count` bearings of each given L10. They fail independently, and share the
-    two-parameter Weibull shape β.
+    Parameters
+    ----------
+    l10s : iterable of float
+        The L10 of each kind of bearing. They fail independently.
+    shape : float
+        The two-parameter Weibull shape β that they share.
+    count : int
+        How many of each kind the system has.
+
+    Returns
+    -------
+    float
+        In the unit of `l10s`.
+
+    Examples
+    --------
+    >>> round(system_life([600, 300], shape=1))
+    200
     """
     lives = list(l10s)
     if not lives:

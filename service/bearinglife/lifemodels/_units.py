@@ -3,7 +3,7 @@
 import math
 from typing import Literal, TypeAlias
 
-from bearinglife.errors import InputError, MissingInputError, require_positive
+from bearinglife.errors import InputError, MissingInputError, Phrase, require_positive
 
 LifeUnit: TypeAlias = Literal["mrev", "revolutions", "hours", "minutes", "mcycles", "cycles"]
 
@@ -23,8 +23,23 @@ def convert_life(
 ) -> float:
     """A life in another unit; revolutions = minutes × rpm.
 
-    Raises MissingInputError between time and revolutions without a speed. Stress cycles never
-    convert to either, since the cycles per revolution depend on the bearing's geometry.
+    Parameters
+    ----------
+    value : float
+    from_unit, to_unit : LifeUnit
+        Stress cycles convert neither to time nor to revolutions, since the cycles per revolution
+        depend on the bearing's geometry.
+    speed_rpm : float, optional
+        Needed between time and revolutions; without it, a MissingInputError is raised.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> convert_life(90, "mrev", "hours", speed_rpm=1500)
+    1000.0
     """
     try:
         (source, source_size), (target, target_size) = _UNITS[from_unit], _UNITS[to_unit]
@@ -41,7 +56,9 @@ def convert_life(
             code="not_covered",
         )
     elif speed_rpm is None:
-        raise MissingInputError(f"Converting {from_unit} to {to_unit} needs speed_rpm.")
+        raise MissingInputError(
+            Phrase("Converting {} to {} needs {speed_rpm}.", from_unit, to_unit)
+        )
     else:
         require_positive(speed_rpm=speed_rpm)
         if source == "time":

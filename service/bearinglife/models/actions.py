@@ -8,12 +8,13 @@ from bearinglife.campaigns import queries as campaigns
 from bearinglife.campaigns import tables as campaign_tables
 from bearinglife.campaigns.actions import queue_scoring
 from bearinglife.campaigns.schemas.filters import CampaignFilter
-from bearinglife.db.database import Record
+from bearinglife.db.database import Record, lock
 from bearinglife.db.paging import page, page_rows
 from bearinglife.errors import BearinglifeError, NotFoundError, Problem
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.models import queries as models
 from bearinglife.models import tables
+from bearinglife.models.built_in import make_room
 from bearinglife.models.compute.formulas import FORMULAS
 from bearinglife.models.compute.predictions import predict
 from bearinglife.models.schemas.model import ModelDefinition
@@ -36,6 +37,11 @@ def create_model(work: UnitOfWork, definition: ModelDefinition) -> StoredModel:
         raise refusal(
             [Problem("only built-in models are formulas; use supplied or derived", "kind")]
         )
+    if definition.base in FORMULAS and not FORMULAS[definition.base].keeps_key:
+        # The base must not step aside before this variant is stored.
+        lock(work.connection, "new_models")
+    if definition.kind != "formula":
+        make_room(work, [definition.key])
     if definition.base:
         models.load_catalogue(work.connection).require_base("base", definition.base)
     model_id = models.add_model(work.connection, definition, work.author)

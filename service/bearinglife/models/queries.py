@@ -1,16 +1,18 @@
 """Life models, the campaigns they were fitted on, and supplied predictions."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain, count
+from typing import Any
 
 from sqlalchemy import Connection, Select, func, select
 from sqlalchemy.dialects.postgresql import insert
 
 from bearinglife.campaigns.tables import campaigns
 from bearinglife.db.database import Record, among, copy_rows, lock
-from bearinglife.errors import ConflictError, InputError
+from bearinglife.errors import ConflictError, InputError, Option, Phrase
+from bearinglife.models.compute.formula import Formula
 from bearinglife.models.compute.formulas import FORMULAS
 from bearinglife.models.schemas.model import ModelDefinition
 from bearinglife.models.tables import calibrations, models, predictions
@@ -39,12 +41,21 @@ class Catalogue:
     def require(self, field: str, keys: Iterable[str]) -> None:
         if unknown := sorted(set(keys) - set(self.ids)):
             known = listed(list(self.ids), most=20)
-            raise InputError(f"{field}: there is no model {listed(unknown, 'or')}. Known: {known}.")
+            raise InputError(
+                Phrase(
+                    "{}: there is no model {}. Known: {}.",
+                    Option(field),
+                    listed(unknown, "or"),
+                    known,
+                )
+            )
 
     def require_base(self, field: str, key: str) -> None:
         self.require(field, [key])
         if len(self.lineage(key)) > MAX_BASES:
-            raise InputError(f"{field}: a model can rest on at most {MAX_BASES} others.")
+            raise InputError(
+                Phrase("{}: a model can rest on at most {} others.", Option(field), MAX_BASES)
+            )
 
 
 def load_catalogue(connection: Connection) -> Catalogue:
@@ -61,27 +72,27 @@ def add_model(
 ) -> int:
     model_id = _add_if_new(connection, definition, author, analysis_id)
     if model_id is None:
-        raise ConflictError(
-            f"key: the model {definition.key} exists. A definition never changes, so a changed "
-            "model needs a new key.",
-            code="key_in_use",
+        message = (
+            "{key}: the model {} exists. A definition never changes, so a changed model needs a "
+            "new key."
         )
+        raise ConflictError(Phrase(message, definition.key), code="key_in_use")
     return model_id
 
 
 def add_built_in_models(connection: Connection) -> None:
-    """A key that the lab has used stays the lab's, and the built-in model takes another."""
+    """Those that are not stored yet, each under its usual key unless the lab has used that."""
     stored = load_catalogue(connection).definitions
     present = {model.formula or key for key, model in stored.items() if model.kind == "formula"}
     for formula in FORMULAS.values():
         if formula.key not in present:
-            key = next(key for key in _keys_for(formula.key) if key not in stored)
-            _add_if_new(connection, formula.definition(key), "bearinglife")
+            _add_if_new(connection, formula.definition(free_key(formula, stored)), "bearinglife")
 
 
-def _keys_for(usual: str) -> Iterator[str]:
-    yield from (usual, f"{usual}-built-in")
-    yield from (f"{usual}-built-in-{number}" for number in count(2))
+def free_key(formula: Formula, taken: Container[str]) -> str:
+    other = f"{formula.key}-built-in"
+    keys = chain([formula.key, other], (f"{other}-{number}" for number in count(2)))
+    return next(key for key in keys if key not in taken)
 
 
 def add_supplied_models(connection: Connection, keys: Iterable[str], author: str) -> list[str]:
@@ -99,12 +110,16 @@ def _add_if_new(
     statement = insert(models).values(
         key=definition.key,
         kind=definition.kind,
-        definition=definition.model_dump(exclude={"fitted_on"}, exclude_none=True),
+        definition=stored_form(definition),
         analysis_id=analysis_id,
         author=author,
     )
     added: int | None = connection.scalar(statement.on_conflict_do_nothing().returning(models.c.id))
     return added
+
+
+def stored_form(definition: ModelDefinition) -> dict[str, Any]:
+    return definition.model_dump(exclude={"fitted_on"}, exclude_none=True)
 
 
 def add_calibrations(

@@ -7,11 +7,10 @@ from contextlib import suppress
 from sqlalchemy import Connection
 
 from bearinglife.campaigns import queries as campaigns
-from bearinglife.campaigns import queries as store
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.campaigns.schemas.filters import CampaignFilter
 from bearinglife.db.database import Record
-from bearinglife.errors import InputError, MissingInputError
+from bearinglife.errors import InputError, MissingInputError, Option, Phrase
 from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.lifemodels import convert_life
@@ -31,10 +30,12 @@ def pin_selection(
         named = campaigns.current_revisions(connection, selection.campaigns)
         campaigns.require_known("filter.campaigns", selection.campaigns, named)
         if archived := sorted(key for key, row in named.items() if row.archived):
-            raise InputError(f"filter.campaigns: {listed(archived)} is archived.")
+            raise InputError(
+                Phrase("{}: {} is archived.", Option("filter.campaigns"), listed(archived))
+            )
     rows = campaigns.select_current(connection, selection)
     if not rows:
-        raise InputError("filter: no stored campaign matches it.", code="no_campaigns")
+        raise InputError(Phrase("{filter}: no stored campaign matches it."), code="no_campaigns")
     return pin_models(connection, rows, model_keys, models_field)
 
 
@@ -94,9 +95,9 @@ def with_predictions(
     work: UnitOfWork, rows: Sequence[Record], *, observations: bool = True
 ) -> list[Campaign]:
     loaded = (
-        store.load_campaigns(work.connection, rows)
+        campaigns.load_campaigns(work.connection, rows)
         if observations
-        else [store.as_campaign(row) for row in rows]
+        else [campaigns.as_campaign(row) for row in rows]
     )
     newest = models.newest_predictions(work.connection, [row.campaign_id for row in rows])
     attach_predictions(rows, loaded, newest)

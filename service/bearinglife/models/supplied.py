@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.db.database import Record
-from bearinglife.errors import InputError
+from bearinglife.errors import InputError, Phrase
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.lifemodels import LifeUnit
 from bearinglife.models import queries as models
+from bearinglife.models.built_in import make_room, require_room, steps_aside
 from bearinglife.wording import counted, listed
 
 
@@ -33,18 +34,21 @@ def changed_predictions(
     unique: dict[tuple[str, str], Prediction] = {}
     for prediction in given:
         if unique.setdefault((prediction.campaign, prediction.model), prediction) != prediction:
-            raise InputError(
-                f"predictions: {prediction.model} has two lives for {prediction.campaign}."
-            )
+            message = "{predictions}: {} has two lives for {}."
+            raise InputError(Phrase(message, prediction.model, prediction.campaign))
     if not unique:
         return []
-    definitions = models.load_catalogue(work.connection).definitions
+    catalogue = models.load_catalogue(work.connection)
+    definitions = catalogue.definitions
     named = sorted({model for _, model in unique} & set(definitions))
-    if calculated := [key for key in named if definitions[key].kind != "supplied"]:
-        raise InputError(
-            f"predicted_l10: {listed(calculated)} is calculated here, so it takes no supplied "
-            "predictions. Use another model key."
+    taken = [key for key in named if definitions[key].kind != "supplied"]
+    if calculated := [key for key in taken if not steps_aside(definitions[key])]:
+        message = (
+            "{predicted_l10}: {} is calculated here, so it takes no supplied predictions. "
+            "Use another model key."
         )
+        raise InputError(Phrase(message, listed(calculated)))
+    require_room(work.connection, catalogue, taken)
     keys = {row.campaign_id: key for key, row in stored.items()}
     newest = {
         (keys[row.campaign_id], row.model): (row.l10, row.life_unit)
@@ -64,6 +68,7 @@ def store_predictions(
     if not new:
         return
     counts = Counter(prediction.model for prediction in new)
+    make_room(work, counts)
     created = models.add_supplied_models(work.connection, counts, work.author)
     ids = models.load_catalogue(work.connection).ids
     rows = [

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from bearinglife.campaigns.schemas.campaign import DECLARED_FIELDS, Campaign
-from bearinglife.lifemodels import basic_rating_life
-from bearinglife.lifemodels._bearings import STANDARD_EXPONENTS, RollingElement
-from bearinglife.models.compute.loads import Load
-from bearinglife.models.compute.worksheet import Worksheet
+from bearinglife.lifemodels import STANDARD_EXPONENTS, RollingElement, basic_rating_life
+from bearinglife.models.compute.loads import Load, resolve_load
+from bearinglife.models.compute.worksheet import StepLabel, Worksheet
 from bearinglife.models.schemas.model import ModelDefinition
 
 # L10 in million revolutions; None after noting on the worksheet the inputs that it lacks.
@@ -19,8 +18,10 @@ Life: TypeAlias = Callable[[Campaign, Load, Worksheet], float | None]
 class Formula:
     """`own_inputs` are the fields that few other models read; giving one to those earns a warning.
 
-    `exponents` are the load-life exponents that a variant's own replace. Without
+    `steps` labels the intermediate values that only this model records. `load` finds the P/C that
+    `life` is given, and `exponents` are the powers of it that a variant's own replace. Without
     `narrows_rankings`, it joins a default ranking only if it has a life for every campaign.
+    Without `keeps_key`, it moves to another key when a lab uses its own for a model.
     """
 
     key: str
@@ -30,6 +31,9 @@ class Formula:
     own_inputs: tuple[str, ...] = ()
     exponents: Mapping[RollingElement, float] = field(default_factory=STANDARD_EXPONENTS.copy)
     narrows_rankings: bool = False
+    keeps_key: bool = False
+    steps: Mapping[str, StepLabel] = field(default_factory=dict)
+    load: Callable[[Campaign, Worksheet], Load] = resolve_load
 
     def __post_init__(self) -> None:
         if unknown := set(self.own_inputs) - set(DECLARED_FIELDS):

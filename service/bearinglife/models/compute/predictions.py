@@ -1,21 +1,22 @@
 """A life model's calculated L10 for a campaign, in the campaign's unit."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from bearinglife.campaigns.schemas.campaign import Campaign
-from bearinglife.errors import InputError
-from bearinglife.lifemodels import convert_life
-from bearinglife.lifemodels._bearings import (
+from bearinglife.errors import InputError, MissingInputError
+from bearinglife.lifemodels import (
     ROLLING_ELEMENTS,
     STANDARD_EXPONENTS,
     RollingElement,
+    convert_life,
     rolling_element,
 )
-from bearinglife.lifemodels._checks import power, representable
 from bearinglife.models.compute.formula import Formula
 from bearinglife.models.compute.formulas import FORMULAS
 from bearinglife.models.compute.loads import Load, resolve_load
+from bearinglife.models.compute.speeds import need_speed, speed_of
 from bearinglife.models.compute.worksheet import Worksheet
 from bearinglife.models.schemas.model import ModelDefinition, PredictionResult
 
@@ -37,6 +38,9 @@ class Lineage(NamedTuple):
     def root_exponent(self, element: RollingElement) -> float:
         """A supplied model is taken to have the standard exponent."""
         return (self.formula.exponents if self.formula else STANDARD_EXPONENTS)[element]
+
+    def load(self, campaign: Campaign, sheet: Worksheet) -> Load:
+        return (self.formula.load if self.formula else resolve_load)(campaign, sheet)
 
 
 def predict(
@@ -72,7 +76,8 @@ def model_load_ratio(
 ) -> float:
     """The P/C to which a new exponent of this model applies; a model may have its own C or P."""
     sheet = Worksheet()
-    ratio = resolve_load(campaign.bearing_type, campaign.conditions, sheet).ratio
+    element = rolling_element(campaign.bearing_type)
+    ratio = resolve_model(model_key, models, element).load(campaign, sheet).ratio
     if ratio is None:
         raise sheet.refusal()
     return ratio
@@ -106,7 +111,7 @@ def _calculate(
     override: float | None,
     sheet: Worksheet,
 ) -> float:
-    """L10 = the root model's life × (C/P)^(p − p0) × factor, p0 being the standard exponent."""
+    """L10 = the root model's life × (C/P)^(p − p0) × factor, p0 being that model's exponent."""
     bearing_type = campaign.bearing_type
     lineage = resolve_model(model_key, models, ROLLING_ELEMENTS.get(bearing_type))
     (root, exponent, factor), formula = lineage, lineage.formula
@@ -115,9 +120,10 @@ def _calculate(
     load = Load(None, None)
     if formula or exponent is not None:
         standard = lineage.root_exponent(rolling_element(bearing_type))
-        load = resolve_load(bearing_type, campaign.conditions, sheet)
+        load = lineage.load(campaign, sheet)
         sheet.record_step("standard_exponent", standard)
     if formula:
+        sheet.labels = formula.steps
         life = _formula_life(formula, campaign, load, sheet)
     else:
         life = campaign.predicted_l10.get(root.key)
@@ -126,22 +132,33 @@ def _calculate(
     if life is None or sheet.missing:
         raise sheet.refusal()
     if exponent is None and factor == 1:
-        return sheet.record_step("l10", representable(life), None if formula else "supplied")
+        return sheet.record_step("l10", _representable(life), None if formula else "supplied")
     sheet.record_step("base_life", life, root.key)
     if exponent is not None and load.ratio is not None:
         sheet.record_step("exponent", exponent)
-        life *= sheet.record_step("exponent_factor", power(load.ratio, standard - exponent))
+        # Held below an overflow; a life of that size is refused just below.
+        effect = math.exp(min((standard - exponent) * math.log(load.ratio), 700))
+        life *= sheet.record_step("exponent_factor", effect)
     if factor != 1:
         life *= sheet.record_step("factor", factor)
-    return sheet.record_step("l10", representable(life))
+    return sheet.record_step("l10", _representable(life))
+
+
+def _representable(life: float) -> float:
+    if not 1e-100 < life < 1e100:
+        raise MissingInputError(
+            "The calculated life is too large or too small to represent; check the inputs' units.",
+            code="out_of_range",
+        )
+    return life
 
 
 def _formula_life(
     formula: Formula, campaign: Campaign, load: Load, sheet: Worksheet
 ) -> float | None:
-    speed, unit = campaign.conditions.speed_rpm, campaign.life_unit
+    speed, unit = speed_of(campaign.conditions, sheet), campaign.life_unit
     if speed is None and unit in ("hours", "minutes"):
-        sheet.need("speed_rpm", speed, f"for a life in {unit}")
+        need_speed(campaign.conditions, sheet, f"for a life in {unit}")
         per_mrev = None
     else:
         per_mrev = convert_life(1.0, "mrev", unit, speed)

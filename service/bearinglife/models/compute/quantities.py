@@ -5,8 +5,9 @@ from typing import Literal, TypeAlias
 
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import MissingInputError
-from bearinglife.models.compute.formulas.iso281_modified import _viscosity_ratio
-from bearinglife.models.compute.loads import resolve_load
+from bearinglife.models.compute.contacts import contact_stress
+from bearinglife.models.compute.loads import equivalent_load, resolve_load
+from bearinglife.models.compute.lubrication import viscosity_ratio
 from bearinglife.models.compute.worksheet import Worksheet
 
 QuantityName: TypeAlias = Literal[
@@ -14,27 +15,11 @@ QuantityName: TypeAlias = Literal[
 ]
 
 
-def _equivalent_load(campaign: Campaign, sheet: Worksheet) -> float | None:
-    load = resolve_load(campaign.bearing_type, campaign.conditions, sheet)
-    if load.ratio is not None:
-        sheet.need("equivalent_load_n", load.newtons, "or {dynamic_load_rating_n}")
-    elif load.newtons is None:
-        sheet.missing.pop("dynamic_load_rating_n", None)
-    return load.newtons
-
-
-def _contact_stress(campaign: Campaign, sheet: Worksheet) -> float | None:
-    sheet.need("contact_stress_mpa", campaign.conditions.contact_stress_mpa)
-    return campaign.conditions.contact_stress_mpa
-
-
 _SOURCES: dict[QuantityName, Callable[[Campaign, Worksheet], float | None]] = {
-    "equivalent_load_n": _equivalent_load,
-    "load_ratio": lambda campaign, sheet: (
-        resolve_load(campaign.bearing_type, campaign.conditions, sheet).ratio
-    ),
-    "contact_stress_mpa": _contact_stress,
-    "viscosity_ratio": lambda campaign, sheet: _viscosity_ratio(campaign.conditions, sheet),
+    "equivalent_load_n": equivalent_load,
+    "load_ratio": lambda campaign, sheet: resolve_load(campaign, sheet).ratio,
+    "contact_stress_mpa": contact_stress,
+    "viscosity_ratio": lambda campaign, sheet: viscosity_ratio(campaign.conditions, sheet),
 }
 
 

@@ -72,12 +72,15 @@ class ModelDefinition(Request):
             raise ValueError(Phrase("{formula}: only built-in models have one"))
         if self.kind == "derived":
             if self.base is None:
-                raise ValueError("base: a derived model needs the key of its base model")
+                raise ValueError(Phrase("{base}: a derived model needs the key of its base model"))
             if self.base == self.key:
-                raise ValueError("base: a model cannot be derived from itself")
+                raise ValueError(Phrase("{base}: a model cannot be derived from itself"))
         elif self.base or self.ball_exponent or self.roller_exponent or self.factor:
             raise ValueError(
-                "ball_exponent, roller_exponent and factor belong to a derived model, with a base"
+                Phrase(
+                    "{ball_exponent}, {roller_exponent} and {factor} belong to a derived model, "
+                    "with a {base}"
+                )
             )
         return self
 

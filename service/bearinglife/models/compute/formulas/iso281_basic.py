@@ -8,4 +8,5 @@ FORMULA = Formula(
     description="L10 = (C/P)^p million revolutions.",
     life=basic_life,
     narrows_rankings=True,
+    keeps_key=True,
 )

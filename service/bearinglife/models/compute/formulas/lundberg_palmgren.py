@@ -1,17 +1,24 @@
 """The Lundberg-Palmgren life with the STLE factors for material, lubrication and contamination."""
 
 from bearinglife.campaigns.schemas.campaign import Campaign
-from bearinglife.lifemodels._stle import (
-    MELTING_FACTORS,
-    STEEL_FACTORS,
-    read_material,
-    working_factor,
-)
+from bearinglife.errors import Phrase
+from bearinglife.lifemodels import read_material, stle_material_factors
 from bearinglife.models.compute.formula import Formula, basic_life
 from bearinglife.models.compute.loads import Load
-from bearinglife.models.compute.worksheet import Worksheet, contradiction
+from bearinglife.models.compute.worksheet import StepLabel, Worksheet, contradiction
 
 _TAKEN_AS_ONE = "not given; taken as 1"
+_ASSUMED = {
+    absent: Phrase(
+        "With no value for {}, 1 was used. Poor lubrication or contamination shortens the life.",
+        Phrase(absent),
+    )
+    for absent in ("{stle_a3}", "{stle_a4}", "{stle_a3} and {stle_a4}")
+}
+_WORKING_ASSUMED = Phrase(
+    "The STLE table has no metalworking factor for this bearing type, so 1 was used. "
+    "Give {stle_a2} to set the whole material factor."
+)
 
 
 def _stle_factor(campaign: Campaign, sheet: Worksheet) -> float | None:
@@ -24,12 +31,8 @@ def _stle_factor(campaign: Campaign, sheet: Worksheet) -> float | None:
         return None
     a3, a4 = conditions.stle_a3, conditions.stle_a4
     if a3 is None or a4 is None:
-        absent = "stle_a4" if a3 else "stle_a3" if a4 else "stle_a3 and stle_a4"
-        sheet.warn(
-            "stle_factor_assumed",
-            f"With no value for {absent}, 1 was used. Poor lubrication or contamination "
-            "shortens the life.",
-        )
+        absent = "{stle_a4}" if a3 else "{stle_a3}" if a4 else "{stle_a3} and {stle_a4}"
+        sheet.warn("stle_factor_assumed", _ASSUMED[absent])
     a3 = sheet.record_step("a3", a3 or 1.0, None if a3 else _TAKEN_AS_ONE)
     a4 = sheet.record_step("a4", a4 or 1.0, None if a4 else _TAKEN_AS_ONE)
     return a2 * a3 * a4
@@ -40,31 +43,31 @@ def _material_factor(campaign: Campaign, sheet: Worksheet) -> float | None:
     named_steel, named_melting = read_material(campaign.material or "")
     steel, melting = conditions.steel or named_steel, conditions.melting_process or named_melting
     if named_steel not in (None, steel):
-        raise contradiction(f"steel is {steel}", f"the material is {campaign.material}")
+        raise contradiction(Phrase("{steel} is {}", steel), f"the material is {campaign.material}")
     if named_melting not in (None, melting):
-        raise contradiction(f"melting_process is {melting}", f"the material is {campaign.material}")
+        raise contradiction(
+            Phrase("{melting_process} is {}", melting), f"the material is {campaign.material}"
+        )
     if steel is None or melting is None:
-        sheet.need("steel", steel, "52100, M50 or M50NiL; or {stle_a2}")
+        sheet.need("steel", steel, "52100, M50, M50NiL or 8620; or {stle_a2}")
         sheet.need("melting_process", melting, "air, cvd, var or vimvar; or {stle_a2}")
         return None
     read = ", read from the material"
     steel_note = steel if conditions.steel else steel + read
     melting_note = melting if conditions.melting_process else melting + read
-    working = working_factor(campaign.bearing_type, bool(conditions.forged_raceways))
+    factors = stle_material_factors(
+        campaign.bearing_type, steel, melting, forged_raceways=bool(conditions.forged_raceways)
+    )
     working_note = None
-    if working is None:
+    if factors.working is None:
         working_note = "the table lacks this bearing type; taken as 1"
-        sheet.warn(
-            "working_factor_assumed",
-            "The STLE table has no metalworking factor for this bearing type, so 1 was used. "
-            "Give stle_a2 to set the whole material factor.",
-        )
+        sheet.warn("working_factor_assumed", _WORKING_ASSUMED)
     elif campaign.bearing_type == "angular_contact_ball" and conditions.forged_raceways is None:
-        working_note = "forged_raceways not given; taken as not forged"
+        working_note = "not given; taken as not forged"
     return (
-        sheet.record_step("steel_factor", STEEL_FACTORS[steel], steel_note)
-        * sheet.record_step("melting_factor", MELTING_FACTORS[melting], melting_note)
-        * sheet.record_step("working_factor", working or 1.0, working_note)
+        sheet.record_step("steel_factor", factors.steel, steel_note)
+        * sheet.record_step("melting_factor", factors.melting, melting_note)
+        * sheet.record_step("working_factor", factors.working or 1.0, working_note)
     )
 
 
@@ -88,4 +91,13 @@ FORMULA = Formula(
         "stle_a4",
     ),
     narrows_rankings=True,
+    keeps_key=True,
+    steps={
+        "steel_factor": StepLabel("Steel factor"),
+        "melting_factor": StepLabel("Melting factor"),
+        "working_factor": StepLabel("Metalworking factor"),
+        "a2": StepLabel("Material factor a2"),
+        "a3": StepLabel("Lubrication factor a3"),
+        "a4": StepLabel("Contamination factor a4"),
+    },
 )
