@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import chain, count
 from typing import Any
 
-from sqlalchemy import Connection, Select, func, select
-from sqlalchemy.dialects.postgresql import insert
+from sqlalchemy import BigInteger, Connection, Select, any_, bindparam, func, select
+from sqlalchemy.dialects.postgresql import ARRAY, distinct_on, insert
 
 from bearinglife.campaigns.tables import campaigns
 from bearinglife.db.database import Record, among, copy_rows, lock
@@ -19,6 +19,20 @@ from bearinglife.models.tables import calibrations, models, predictions
 from bearinglife.wording import listed
 
 MAX_BASES = 20
+
+_PREDICTIONS = select(
+    *predictions.c["id", "campaign_id"],
+    models.c.key.label("model"),
+    *predictions.c["l10", "life_unit"],
+).join(models)
+# Built once, since every reading of a campaign needs it.
+_NEWEST_PREDICTIONS = (
+    _PREDICTIONS.where(
+        predictions.c.campaign_id == any_(bindparam("campaign_ids", type_=ARRAY(BigInteger)))
+    )
+    .ext(distinct_on(predictions.c.campaign_id, predictions.c.model_id))
+    .order_by(predictions.c.campaign_id, predictions.c.model_id, predictions.c.id.desc())
+)
 
 
 @dataclass(frozen=True)
@@ -183,21 +197,11 @@ def newest_prediction_ids(
 
 
 def newest_predictions(connection: Connection, campaign_ids: Iterable[int]) -> list[Record]:
-    return predictions_by_id(connection, connection.scalars(_newest(campaign_ids)).all())
+    return list(connection.execute(_NEWEST_PREDICTIONS, {"campaign_ids": list(campaign_ids)}))
 
 
 def predictions_by_id(connection: Connection, prediction_ids: Iterable[int]) -> list[Record]:
-    query = (
-        select(
-            predictions.c.id,
-            predictions.c.campaign_id,
-            models.c.key.label("model"),
-            predictions.c.l10,
-            predictions.c.life_unit,
-        )
-        .join(models)
-        .where(among(predictions.c.id, prediction_ids))
-    )
+    query = _PREDICTIONS.where(among(predictions.c.id, prediction_ids))
     return list(connection.execute(query).all())
 
 
