@@ -1,5 +1,7 @@
 """The terms that pages explain: on pointing at one, and in a list at the foot of the page."""
 
+from functools import lru_cache
+
 from flask import g
 from markupsafe import Markup
 
@@ -45,6 +47,11 @@ _TERMS = {
 
 def term(name: str, shown: str | None = None) -> Markup:
     g.setdefault("terms", set()).add(name)
+    return _link(name, shown)
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _link(name: str, shown: str | None) -> Markup:
     link = Markup('<a class="term" href="#{}" title="{}">{}</a>')
     return link.format(_anchor(name), _TERMS[name], shown or name)
 
