@@ -1,5 +1,7 @@
 """The progress of running tests, and verdicts."""
 
+from typing import Any
+
 from apiflask import APIBlueprint
 from flask import Response
 
@@ -15,7 +17,7 @@ from bearinglife.verdicts.schemas.verdict import StoredVerdict
 
 routes = APIBlueprint("verdicts", __name__)
 
-_NOT_YET = {
+_NOT_YET: dict[str, Any] = {
     "description": "A worker has yet to give it: this is its job. Ask again.",
     "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Job"}}},
 }

@@ -1,4 +1,4 @@
-"""`bearinglife plan`: what a test design will show, or the smallest that reach a target."""
+"""`bearinglife plan`: a demonstration, what a design will show, or the smallest for a target."""
 
 from collections.abc import Callable
 from typing import Annotated, Any
@@ -6,7 +6,13 @@ from typing import Annotated, Any
 import typer
 from rich.table import Table
 
-from bearinglife.analyses.plan.schemas import Cost, PlannedDesign, PlanRequest, PlanResult
+from bearinglife.analyses.plan.schemas import (
+    Cost,
+    DemonstrationPlan,
+    PlannedDesign,
+    PlanRequest,
+    PlanResult,
+)
 from bearinglife.cli.flags import say_warnings
 from bearinglife.cli.output import JsonOption, console, print_json, say
 from bearinglife.schemas.common import parse
@@ -25,6 +31,10 @@ def plan(
     context: typer.Context,
     tested: Annotated[int | None, _option("tested")] = None,
     failures: Annotated[int | None, _option("failures")] = None,
+    required_life: Annotated[float | None, _option("required_life")] = None,
+    percentile: Annotated[float | None, _option("percentile")] = None,
+    confidence: Annotated[float | None, _option("confidence")] = None,
+    test_time: Annotated[float | None, _option("test_time")] = None,
     groups: Annotated[int | None, _option("groups")] = None,
     group_size: Annotated[int | None, _option("group_size")] = None,
     shape: Annotated[float | None, _option("shape")] = None,
@@ -38,9 +48,10 @@ def plan(
     seed: Annotated[int | None, _option("seed")] = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Show what a test design can tell and what it costs, or find the smallest for a target.
+    """Plan a test: demonstrate a life, see what a design will show, or find the smallest.
 
-    Give --tested and --failures, or --groups and --group-size.
+    For a demonstration, give --required-life and --shape, with --tested or --test-time.
+    For a design, give --tested and --failures, or --groups and --group-size.
     With a target and no design, it searches.
     """
     from bearinglife.analyses.plan.compute import prepare_plan
@@ -56,11 +67,24 @@ def plan(
     result = prepare_plan(request).run()
     if as_json:
         print_json(result)
+    elif result.demonstration:
+        _print_demonstration(result.demonstration)
     elif result.designs:
         _print_plan(result)
     else:
         print("No design reaches the target.")
     say_warnings(result.warnings)
+
+
+def _print_demonstration(plan: DemonstrationPlan) -> None:
+    table = Table("True life / required life", box=None, pad_edge=False)
+    for chance in plan.pass_chances:
+        table.add_column(f"{chance.life_ratio:g}", justify="right")
+    cells = (f"{100 * chance.probability:.0f} %" for chance in plan.pass_chances)
+    table.add_row("Chance to pass", *cells)
+    out = console()
+    out.print(f"{plan.conclusion}\n")
+    out.print(table)
 
 
 def _print_plan(result: PlanResult) -> None:

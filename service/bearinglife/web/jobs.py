@@ -47,7 +47,7 @@ def _unattended(pending: bool) -> bool:
 def _result_address(job: Job) -> str | None:
     if job.result is None:
         return None
-    if job.kind == "scoring":
+    if job.kind in ("scoring", "verdict"):
         return f"/campaigns/{job.campaign}" if job.campaign else "/campaigns"
     lists = {"fit": f"/campaigns/{job.campaign}/fits", "ranking": "/rankings"}
     return f"{lists.get(job.kind, '/analyses')}/{job.result['id']}"

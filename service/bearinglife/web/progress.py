@@ -42,9 +42,7 @@ def update_test(key: str) -> Response:
             raise form.placed(error) from None
         return see_other(f"/campaigns/{key}")
 
-    return form.respond(
-        save, "progress.html", campaign=campaign, modes=mode_names(work.connection)
-    )
+    return form.respond(save, "progress.html", campaign=campaign, modes=mode_names(work.connection))
 
 
 def _overtaken(key: str) -> OutdatedError:

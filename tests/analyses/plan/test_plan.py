@@ -13,7 +13,7 @@ from bearinglife.errors import InputError
 from bearinglife.fits.compute import fit
 from bearinglife.fits.schemas import FitRequest
 from bearinglife.schemas.common import parse
-from bearinglife.stats._planning.outlook import smallest_size
+from bearinglife.stats._planning.search import smallest_size
 
 K10 = -math.log(0.9)
 

@@ -2,14 +2,14 @@
 
 import math
 from collections import defaultdict
-from dataclasses import astuple, dataclass
-from functools import cache
+from dataclasses import asdict, astuple, dataclass
+from typing import Any
 
 import numpy as np
 
+from bearinglife.analyses.plan.demonstration import demonstration_plan
 from bearinglife.analyses.plan.schemas import (
     DEFAULT_GROUP_SIZE,
-    Cost,
     PlannedDesign,
     PlanRequest,
     PlanResult,
@@ -17,40 +17,25 @@ from bearinglife.analyses.plan.schemas import (
 from bearinglife.errors import Phrase
 from bearinglife.fits.compute.notices import size_notices
 from bearinglife.schemas.common import ResultWarning
-from bearinglife.stats import Simulation
-from bearinglife.stats._bounds.pivots import draw_pivots, pivot_simulation
-from bearinglife.stats._numerics.arrays import Floats, Ints
-from bearinglife.stats._planning.outlook import Outlook, outlook, simulate_costs, smallest_size
-from bearinglife.stats._samples.designs import truncated_weights
-from bearinglife.stats._weibull.distribution import LOG_LIFE_LIMIT
+from bearinglife.stats import (
+    Floats,
+    LifeTestDesign,
+    Outlook,
+    Simulation,
+    plan_costs,
+    plan_outlook,
+    smallest_design,
+)
 from bearinglife.wording import listed, significant
 
 _DEFAULT_TARGET_ECL = 50.0
 # Tests stopped at a failure are searched with all, half and a fifth of the bearings failing.
 _BEARINGS_PER_FAILURE = (1, 2, 5)
-_ROUGH_RUNS = 5000
 _SEARCH_SECONDS = 1.0
 _SIZE_ADVICE = {
     "small_sample": "Too small to estimate L10, which takes 20 bearings and 4 failures",
     "below_recommended_size": "Below the 30 bearings and 6 failures recommended for L10",
 }
-
-
-@dataclass(frozen=True)
-class _Design:
-    tested: int
-    failures: int
-    sudden_death: bool
-
-    def weights(self) -> Ints:
-        if self.sudden_death:
-            return np.full(self.failures, self.tested // self.failures)
-        return truncated_weights(self.tested, self.failures)
-
-    def __str__(self) -> str:
-        if self.sudden_death:
-            return f"{self.failures:,} groups of {self.tested // self.failures:,}"
-        return f"{self.tested:,} bearings with {self.failures:,} failures"
 
 
 @dataclass(frozen=True)
@@ -60,8 +45,8 @@ class _Family:
     bearings_per_failure: int
     sudden_death: bool
 
-    def design(self, failures: int) -> _Design:
-        return _Design(failures * self.bearings_per_failure, failures, self.sudden_death)
+    def design(self, failures: int) -> LifeTestDesign:
+        return LifeTestDesign(failures * self.bearings_per_failure, failures, self.sudden_death)
 
     def __str__(self) -> str:
         if self.sudden_death:
@@ -70,20 +55,23 @@ class _Family:
 
 
 def prepare_plan(request: PlanRequest) -> Simulation[PlanResult]:
+    if request.required_life is not None:
+        result = demonstration_plan(request, request.required_life, _target_ecl(request))
+        return Simulation.finished(result)
     if request.groups and request.group_size:
-        design = _Design(
+        design = LifeTestDesign(
             request.groups * request.group_size, request.groups, request.group_size > 1
         )
     elif request.tested and request.failures:
-        design = _Design(request.tested, request.failures, sudden_death=False)
+        design = LifeTestDesign(request.tested, request.failures, sudden_death=False)
     else:
         return _prepare_search(request)
+    outlook = plan_outlook(design, target_ecl=_target_ecl(request), **_simulated(request))
+    return outlook.then(lambda expected: _result(request, [(design, expected)]))
 
-    def summarise(pivots: Floats) -> PlanResult:
-        expected = outlook(pivots, request.shape, _target_ecl(request))
-        return _result(request, [(design, expected)])
 
-    return pivot_simulation(design.weights(), request.runs, request.seed).then(summarise)
+def _simulated(request: PlanRequest) -> dict[str, Any]:
+    return request.model_dump(include={"shape", "runs", "seed"})
 
 
 def _target_ecl(request: PlanRequest) -> float:
@@ -100,8 +88,14 @@ def _prepare_search(request: PlanRequest) -> Simulation[PlanResult]:
     families = [kind for kind in families if 2 * kind.bearings_per_failure <= request.max_tested]
 
     def simulate(block: int) -> Floats:
-        failures, expected = _search(families[block], request)
-        return np.array([[failures, *astuple(expected)]])
+        design, expected = smallest_design(
+            lambda outlook: _meets(outlook, request),
+            **asdict(families[block]),
+            max_tested=request.max_tested,
+            target_ecl=_target_ecl(request),
+            **_simulated(request),
+        )
+        return np.array([[design.failures, *astuple(expected)]])
 
     def summarise(rows: Floats) -> PlanResult:
         ends = {
@@ -125,29 +119,11 @@ def _prepare_search(request: PlanRequest) -> Simulation[PlanResult]:
     return Simulation(len(families), simulate, summarise, _SEARCH_SECONDS)
 
 
-def _search(family: _Family, request: PlanRequest) -> tuple[int, Outlook]:
-    """The fewest failures that meet the targets, or else the most allowed, and their outlook."""
-    most = request.max_tested // family.bearings_per_failure
-
-    @cache
-    def expect(failures: int, runs: int) -> Outlook:
-        pivots = draw_pivots(family.design(failures).weights(), runs, request.seed)
-        return outlook(pivots, request.shape, _target_ecl(request))
-
-    def fewest(runs: int, guess: int) -> int:
-        found = smallest_size(lambda size: _meets(expect(size, runs), request), 2, most, guess)
-        return found or most
-
-    # A few runs find the neighbourhood; all of them then decide, as for a given design.
-    failures = fewest(request.runs, fewest(min(request.runs, _ROUGH_RUNS), 2))
-    return failures, expect(failures, request.runs)
-
-
 def _meets(expected: Outlook, request: PlanRequest) -> bool:
     return (
         expected.expected_ecl >= (request.min_expected_ecl or 0)
         and expected.probability >= (request.min_probability or 0)
-        and expected.log_ratio_median <= math.log(request.max_bound_ratio or math.inf)
+        and expected.bound_ratio <= (request.max_bound_ratio or math.inf)
     )
 
 
@@ -165,32 +141,33 @@ def _targets_in_words(request: PlanRequest) -> list[str]:
     return targets
 
 
-def _unreachable(largest: _Design, expected: Outlook, request: PlanRequest) -> ResultWarning:
+def _unreachable(largest: LifeTestDesign, expected: Outlook, request: PlanRequest) -> ResultWarning:
     message = (
         f"No design of at most {request.max_tested:,} bearings reaches "
         f"{listed(_targets_in_words(request))}. A test of {largest} gives an expected ECL of "
         f"{expected.expected_ecl:.2f} %, a {100 * expected.probability:.2f} % chance of an ECL of "
         f"{_target_ecl(request):g} %, and a median L10,95 / L10,5 of "
-        f"{significant(_ratio(expected.log_ratio_median), 3)}. "
+        f"{significant(_finite(expected.bound_ratio), 3)}. "
     )
     advice = Phrase("{}Relax the target, or raise {max_tested}.", message)
     return ResultWarning(code="target_unreachable", message=advice)
 
 
-def _ratio(log_ratio: float) -> float | None:
-    return math.exp(log_ratio) if log_ratio <= LOG_LIFE_LIMIT else None
+def _finite(ratio: float) -> float | None:
+    return ratio if ratio < math.inf else None
 
 
-def _result(request: PlanRequest, designs: list[tuple[_Design, Outlook]]) -> PlanResult:
+def _result(request: PlanRequest, designs: list[tuple[LifeTestDesign, Outlook]]) -> PlanResult:
     return PlanResult(
-        **request.model_dump(include={"label", "shape", "runs", "seed"}),
+        **_simulated(request),
+        label=request.label,
         target_ecl=_target_ecl(request),
         designs=[_planned(design, expected, request) for design, expected in designs],
         warnings=_size_warnings([design for design, _ in designs]),
     )
 
 
-def _size_warnings(designs: list[_Design]) -> list[ResultWarning]:
+def _size_warnings(designs: list[LifeTestDesign]) -> list[ResultWarning]:
     too_small = defaultdict(list)
     for design in designs:
         for notice in size_notices(design.tested, design.failures):
@@ -201,12 +178,8 @@ def _size_warnings(designs: list[_Design]) -> list[ResultWarning]:
     ]
 
 
-def _planned(design: _Design, expected: Outlook, request: PlanRequest) -> PlannedDesign:
-    usable_rigs = design.failures if design.sudden_death else design.tested
-    rigs = min(request.rigs or usable_rigs, usable_rigs)
-    durations, bearing_hours = simulate_costs(
-        design.weights(), shape=request.shape, rigs=rigs, runs=request.runs, seed=request.seed
-    )
+def _planned(design: LifeTestDesign, expected: Outlook, request: PlanRequest) -> PlannedDesign:
+    costs = plan_costs(design, rigs=request.rigs, **_simulated(request))
     return PlannedDesign(
         design="sudden_death"
         if design.sudden_death
@@ -214,17 +187,10 @@ def _planned(design: _Design, expected: Outlook, request: PlanRequest) -> Planne
         tested=design.tested,
         failures=design.failures,
         group_size=design.tested // design.failures if design.sudden_death else None,
-        rigs=rigs,
         expected_ecl=expected.expected_ecl,
         expected_ecl_error=expected.expected_ecl_error,
         probability=expected.probability,
-        bound_ratio=_ratio(expected.log_ratio_median),
-        bound_ratio_90=_ratio(expected.log_ratio_90),
-        duration=_cost(durations),
-        bearing_hours=_cost(bearing_hours),
+        bound_ratio=_finite(expected.bound_ratio),
+        bound_ratio_90=_finite(expected.bound_ratio_90),
+        **asdict(costs),
     )
-
-
-def _cost(values: Floats) -> Cost:
-    low, median, high = np.quantile(values, [0.05, 0.5, 0.95])
-    return Cost(mean=float(values.mean()), median=median, interval=(low, high))

@@ -9,17 +9,23 @@ from bearinglife.stats import Simulation
 
 
 class PlanAnalysis(Analysis[PlanRequest, PlanResult]):
-    """Plan a test: what a design will show, or the smallest designs that reach a target."""
+    """Plan a test: demonstrate a life, see what a design will show, or find the smallest."""
 
     request_type = PlanRequest
     result_type = PlanResult
     title = "Test plan"
     button = "Plan the test"
     form = (
+        FormSection("The test", "tested failures shape label"),
         FormSection(
-            "What will this design show?",
-            "tested failures groups group_size",
-            note="Give bearings and failures, or groups and their size.",
+            "Demonstrate a required life",
+            "required_life test_time percentile confidence",
+            note="Give the bearings above or the test time here, and the plan finds the other.",
+        ),
+        FormSection(
+            "Or: what will this design show?",
+            "groups group_size rigs target_ecl",
+            note="Give bearings and failures above, or groups and their size here.",
         ),
         FormSection(
             "Or: which design reaches a target?",
@@ -35,7 +41,6 @@ class PlanAnalysis(Analysis[PlanRequest, PlanResult]):
                 "max_tested": {"label": "Most bearings"},
             },
         ),
-        FormSection("Assumptions", "shape rigs target_ecl label"),
         FormSection("More options", "runs seed", folded=True),
     )
 

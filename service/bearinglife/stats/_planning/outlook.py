@@ -1,37 +1,158 @@
-"""What a test design can be expected to show, and what it costs, before it is run."""
+"""What a test design can be expected to show, before it is run."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from bearinglife.stats._bounds.pivots import correct_model_ecls, expected_ecl, life_pivots
-from bearinglife.stats._numerics.arrays import Floats, Ints
-from bearinglife.stats._numerics.simulation import block_generator
-from bearinglife.stats._weibull.distribution import log_hazard
+from bearinglife.errors import InputError, require_positive
+from bearinglife.stats._bounds.pivots import (
+    DEFAULT_RUNS,
+    correct_model_ecls,
+    draw_pivots,
+    expected_ecl,
+    life_pivots,
+    pivot_simulation,
+)
+from bearinglife.stats._numerics.arrays import Floats
+from bearinglife.stats._numerics.simulation import Simulation
+from bearinglife.stats._planning.design import LifeTestDesign, weights_of
+from bearinglife.stats._planning.search import smallest_size
+from bearinglife.stats._weibull.distribution import LOG_LIFE_LIMIT
 
-# Pivots use blocks from 0 up; this keeps the costs' random stream apart from theirs.
-_COST_BLOCK = 2**40
-_COST_VALUES = 2_000_000
-_MIN_COST_RUNS = 200
 _ERROR_BATCHES = 20
+_LEAST_RUNS = 100
+_ROUGH_RUNS = 5000
 
 
 @dataclass(frozen=True)
 class Outlook:
-    """Over simulated tests: a correct model's mean ECL with its standard error, its chance to
-    reach a target, and the median and 90 % point of ln(L10,95 / L10,5)."""
+    """What a design shows, over simulated tests.
+
+    Attributes
+    ----------
+    expected_ecl, expected_ecl_error : float
+        The mean ECL of a model that predicts the true L10, and its standard error, in percent.
+    probability : float
+        That such a model reaches the target ECL, from 0 to 1.
+    bound_ratio : float
+        The median of L10,95 / L10,5. It is infinite where it is too large to represent.
+    bound_ratio_90 : float
+        Nine tests in ten give a smaller ratio.
+    """
 
     expected_ecl: float
     expected_ecl_error: float
     probability: float
-    log_ratio_median: float
-    log_ratio_90: float
+    bound_ratio: float
+    bound_ratio_90: float
 
 
-def outlook(pivots: Floats, shape: float, target_ecl: float) -> Outlook:
+def plan_outlook(
+    design: LifeTestDesign,
+    *,
+    shape: float,
+    target_ecl: float = 50.0,
+    runs: int = DEFAULT_RUNS,
+    seed: int = 0,
+) -> Simulation[Outlook]:
+    """How well a test of this design will pin down L10, and confirm a correct model.
+
+    Parameters
+    ----------
+    design : LifeTestDesign
+    shape : float
+        The assumed Weibull shape. It changes the ratio of the bounds, but not the ECL.
+    target_ecl : float
+        In percent.
+    runs : int
+        Simulated tests, at least 100.
+    seed : int
+
+    Returns
+    -------
+    Simulation of Outlook
+        Call its `run`, or spread its blocks over processes.
+
+    Examples
+    --------
+    >>> outlook = plan_outlook(LifeTestDesign(100, 50), shape=1.1).run()
+    >>> round(outlook.expected_ecl), round(outlook.bound_ratio, 1)
+    (76, 2.2)
+    """
+    _check(shape, runs)
+    pivots = pivot_simulation(weights_of(design), runs, seed)
+    return pivots.then(lambda rows: _outlook(rows, shape, target_ecl))
+
+
+def smallest_design(
+    suffices: Callable[[Outlook], bool],
+    *,
+    shape: float,
+    bearings_per_failure: int = 1,
+    sudden_death: bool = False,
+    max_tested: int = 1000,
+    target_ecl: float = 50.0,
+    runs: int = DEFAULT_RUNS,
+    seed: int = 0,
+) -> tuple[LifeTestDesign, Outlook]:
+    """The smallest design of one kind whose outlook suffices, or else the largest allowed.
+
+    Parameters
+    ----------
+    suffices : callable
+        Judges an `Outlook`. What suffices for one size must suffice for all larger ones.
+    shape : float
+        The assumed Weibull shape.
+    bearings_per_failure : int
+        1 runs every bearing to failure, and 5 stops when a fifth have failed.
+    sudden_death : bool
+        `bearings_per_failure` is then the size of each group.
+    max_tested : int
+    target_ecl, runs, seed
+        As for `plan_outlook`.
+
+    Returns
+    -------
+    design : LifeTestDesign
+    outlook : Outlook
+
+    Examples
+    --------
+    >>> design, outlook = smallest_design(
+    ...     lambda outlook: outlook.bound_ratio <= 5, shape=1.1, bearings_per_failure=2, runs=5000
+    ... )
+    >>> print(design)
+    28 bearings with 14 failures
+    """
+    _check(shape, runs)
+    require_positive(bearings_per_failure=bearings_per_failure)
+    most = max_tested // bearings_per_failure
+
+    def design(failures: int) -> LifeTestDesign:
+        return LifeTestDesign(failures * bearings_per_failure, failures, sudden_death)
+
+    @cache
+    def expect(failures: int, runs: int) -> Outlook:
+        return _outlook(draw_pivots(weights_of(design(failures)), runs, seed), shape, target_ecl)
+
+    def fewest(runs: int, guess: int) -> int:
+        return smallest_size(lambda size: suffices(expect(size, runs)), 2, most, guess) or most
+
+    # A few runs find the neighbourhood; all of them then decide, as for a given design.
+    failures = fewest(runs, fewest(min(runs, _ROUGH_RUNS), 2))
+    return design(failures), expect(failures, runs)
+
+
+def _check(shape: float, runs: int) -> None:
+    require_positive(shape=shape)
+    if runs < _LEAST_RUNS:
+        raise InputError(f"runs must be at least {_LEAST_RUNS}, not {runs}.")
+
+
+def _outlook(pivots: Floats, shape: float, target_ecl: float) -> Outlook:
     """In each test ln(L10,95 / L10,5) = (u_95 − u_5) / (v·β), which falls as v rises."""
     ecls = correct_model_ecls(pivots)
     u_5, u_95 = np.quantile(life_pivots(pivots, 10), [0.05, 0.95])
@@ -42,60 +163,10 @@ def outlook(pivots: Floats, shape: float, target_ecl: float) -> Outlook:
         expected_ecl=float(ecls.mean()),
         expected_ecl_error=float(np.std(batches, ddof=1)) / math.sqrt(_ERROR_BATCHES),
         probability=float((ecls >= target_ecl).mean()),
-        log_ratio_median=float(median),
-        log_ratio_90=float(high),
+        bound_ratio=_ratio(median),
+        bound_ratio_90=_ratio(high),
     )
 
 
-def simulate_costs(
-    weights: Ints, *, shape: float, rigs: int, runs: int, seed: int
-) -> tuple[Floats, Floats]:
-    """The duration and the bearing-hours of simulated tests, in units of L10.
-
-    With equal weights (a complete or sudden-death test) a rig runs one group until its first
-    failure and then takes the next. Otherwise a rig holds one bearing, and the survivors take
-    turns so that they age evenly, which keeps the test stopped at a failure.
-    """
-    runs = min(runs, max(_COST_VALUES // weights.size, _MIN_COST_RUNS))
-    variates = block_generator(seed, _COST_BLOCK).standard_exponential((weights.size, runs))
-    if (weights == weights[0]).all():
-        lives = _life_at(variates / weights[0], shape)
-        return queue_duration(lives, rigs), weights[0] * lives.sum(axis=0)
-    at_risk = np.cumsum(weights[::-1])[::-1, None]
-    gaps = np.diff(_life_at(np.cumsum(variates / at_risk, axis=0), shape), axis=0, prepend=0)
-    return (gaps * np.maximum(at_risk / rigs, 1)).sum(axis=0), (gaps * at_risk).sum(axis=0)
-
-
-def _life_at(cumulative_hazard: ArrayLike, shape: float) -> Floats:
-    return np.asarray(np.divide(cumulative_hazard, math.exp(log_hazard(10))) ** (1 / shape))
-
-
-def queue_duration(lives: Floats, rigs: int) -> Floats:
-    """When the last rig stops, if each row of `lives` in turn goes to the first free rig."""
-    free_at = lives[:rigs].T.copy()
-    runs = np.arange(lives.shape[1])
-    for life in lives[rigs:]:
-        free_at[runs, free_at.argmin(axis=1)] += life
-    return np.asarray(free_at.max(axis=1))
-
-
-def smallest_size(suffices: Callable[[int], bool], low: int, high: int, guess: int) -> int | None:
-    """The size from `low` to `high` at which `suffices` turns true; None if `high` falls short.
-
-    Steps double outwards from `guess`, since large sizes are the slow ones to try.
-    """
-    short, enough = low - 1, high + 1
-    size, step = guess, max(1, guess // 32)
-    while enough - short > 1:
-        if suffices(size):
-            enough = size
-        else:
-            short = size
-        if enough > high:
-            size = min(size + step, high)
-        elif short < low:
-            size = max(size - step, low)
-        else:
-            size = (short + enough) // 2
-        step *= 2
-    return enough if enough <= high else None
+def _ratio(log_ratio: float) -> float:
+    return math.exp(log_ratio) if log_ratio <= LOG_LIFE_LIMIT else math.inf

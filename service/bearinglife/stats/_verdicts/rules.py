@@ -26,7 +26,7 @@ RuleName: TypeAlias = Literal["bounds", "repeated_looks", "binomial", "demonstra
 _ROUNDING = 1e-9
 # Running on is searched up to this multiple of the required life, or of the longest life.
 _LONGEST_WAIT = 64
-_DIGITS = 3
+_DIGITS = 4
 
 
 class Look(NamedTuple):

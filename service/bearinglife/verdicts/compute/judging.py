@@ -54,8 +54,8 @@ def judge(
     elif layout.running or stop:
         verdict = _with_shape_checked(by_lives(sample, stop), data, requirement, request)
     else:
-        verdict = _by_bounds(data, requirement, required_l10, request, fitted, layout.failures)
-        verdict = verdict or by_lives(sample, None)
+        by_fit = _by_bounds(data, requirement, required_l10, request, fitted, layout.failures)
+        verdict = by_fit or by_lives(sample, None)
         was_fitted = verdict.rule == "bounds" and layout.failures > 0
         if was_watched and was_fitted and verdict.outcome != "undecided":
             verdict = _with_doubt(verdict, by_lives(sample, sample.tested))
