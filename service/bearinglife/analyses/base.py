@@ -22,7 +22,8 @@ class FormSection:
     """`fields` names the request's fields, separated by spaces.
 
     `filter` becomes the choice of campaigns, `model` and `models` a choice among the stored
-    models, and a nested declaration its fields. `changes` overrides a field's label or help.
+    models, and a nested declaration its fields; `conditions.speed_rpm` names one of those.
+    `changes` overrides a field's label or help.
     """
 
     title: str
@@ -58,7 +59,7 @@ class Analysis(SimulatedJob[RequestType, ResultType], ABC):
             lacking.append("prepare")
         if lacking:
             raise TypeError(f"The analysis {cls.__name__} lacks {', '.join(lacking)}.")
-        shown = {name for section in cls.form for name in section.fields.split()}
+        shown = {name.split(".")[0] for section in cls.form for name in section.fields.split()}
         if unknown := shown - set(cls.request_type.model_fields):
             raise TypeError(f"The form of {cls.__name__} has no field {', '.join(unknown)}.")
 

@@ -113,9 +113,10 @@ def _sections(declaration: type[BaseModel], declared: FormSection) -> Iterator[S
 
 
 def _fields(declaration: type[BaseModel], name: str, changes: dict[str, Any]) -> list[Field]:
+    name, _, inner = name.partition(".")
     annotation = declaration.model_fields[name].annotation
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return fields_of(annotation, "", f"{name}.")
+        return fields_of(annotation, inner, f"{name}.")
     if name in ("model", "models"):
         widget = "select" if name == "model" else "checks"
         changes = choice_of(overview.model_keys(current_work()), widget=widget) | changes

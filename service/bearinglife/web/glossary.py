@@ -26,7 +26,17 @@ _TERMS = {
     "means a weak test, not a wrong model.",
     "expected ECL": "The mean ECL of a perfectly correct model on tests of this size and design.",
     "interval": "Nine in ten resamples of the campaigns give a mean ECL in this range.",
-    "chance of best": "The share of resamples of the campaigns in which the model comes first.",
+    "chance of best": "The share of resamples of the campaigns in which the model has the highest "
+    "mean ECL.",
+    "accuracy": "How well a model's lives, as given, predict each test from the others. Unlike "
+    "the ECL, it counts a life that is too short as an error too.",
+    "behind": "How far a model's log predictive score is below that of the most accurate one, ± "
+    "its standard error. Within about 1.6 standard errors, their order may be chance.",
+    "factor": "Tested over calculated life. Above 1 the model is too short, below 1 too long.",
+    "scatter": "How much campaigns differ in ways that the model does not explain, in ln L10. At "
+    "0.5, half of them lie within a factor of 1.45 of the model's corrected life.",
+    "new campaign": "The range that holds true over calculated L10 of one more campaign, nine "
+    "times in ten.",
     "separated": "Two models are separated if the 90 % interval of their difference in mean ECL "
     "excludes 0. Otherwise their order may be chance.",
     "median ratio": "The median over the campaigns of calculated L10 divided by tested L10,50. "
