@@ -15,7 +15,7 @@ from bearinglife.stats._samples.ranks import exact_ranks, height_of
 
 TESTS, LIVES, SLICE, PEER_TESTS_A_SLICE = 10_000, 100, 500, 12
 L0, EXPONENT = 0.2, 2.0
-HEIGHTS = height_of(exact_ranks(np.arange(1.0, LIVES + 1), LIVES, 0.5))
+LOG_HAZARDS = height_of(exact_ranks(np.arange(1.0, LIVES + 1), LIVES, 0.5))
 # Name: the starting points, and whether SciPy is given our derivatives.
 PEERS = {
     "one start, our derivatives": ([1], True),
@@ -36,17 +36,17 @@ def plain_residuals(point, log_lives, in_life):
     """The model in logs, written apart from the library."""
     shape, c = np.exp(point[[0, 3]])
     if in_life:
-        power = c * np.logaddexp(0, HEIGHTS / shape + point[1] - point[2])
+        power = c * np.logaddexp(0, LOG_HAZARDS / shape + point[1] - point[2])
         return point[2] + (power + np.log(-np.expm1(-power))) / c - log_lives
     power = np.maximum(np.logaddexp(0, c * (log_lives - point[2])) / c, 1e-300)
-    return shape * (point[2] + power + np.log(-np.expm1(-power)) - point[1]) - HEIGHTS
+    return shape * (point[2] + power + np.log(-np.expm1(-power)) - point[1]) - LOG_HAZARDS
 
 
 def scipy_fit(log_lives, starts, limits, in_life, derivatives):
-    columns = model.life_residuals if in_life else model.height_residuals
+    columns = model.life_residuals if in_life else model.log_hazard_residuals
 
     def jacobian(point, log_lives, _):
-        return columns(point[None], log_lives[None], HEIGHTS)[:4, 0].T
+        return columns(point[None], log_lives[None], LOG_HAZARDS)[:4, 0].T
 
     slopes = jacobian if derivatives else "2-point"
     fits = [
@@ -61,10 +61,10 @@ def measure(log_lives, in_life):
     seconds, ratios, lost = defaultdict(float), defaultdict(list), 0
     for part in np.split(log_lives, TESTS // SLICE):
         began = time.process_time()
-        found = model.fit_by_regression(part, HEIGHTS, in_life=in_life)
+        found = model.fit_by_regression(part, LOG_HAZARDS, in_life=in_life)
         seconds["ours"] += (time.process_time() - began) / TESTS
         lost += int((~found.converged).sum())
-        starts, (lower, upper) = model.starting_points(part, HEIGHTS), model.limits(part)
+        starts, (lower, upper) = model.starting_points(part, LOG_HAZARDS), model.limits(part)
         for test in range(PEER_TESTS_A_SLICE):
             ours = (plain_residuals(found.parameters[test], part[test], in_life) ** 2).sum()
             for name, (chosen, derivatives) in PEERS.items():

@@ -93,7 +93,10 @@ def test_a_threshold_below_zero_gives_the_two_parameter_fit_and_says_why(lives, 
     data = campaign("concave", lives)
     result = weibull3(data)
     assert result.estimate.threshold == 0
-    assert result.l10 == fit(data, FitRequest()).l10
+    plain = fit(data, FitRequest())
+    assert result.estimate.l10 == plain.estimate.l10
+    assert result.details["morariu_zaharia"]["l10"] == plain.l10
+    assert 0 < result.l10["5"] < plain.l10["5"]
     assert code in warning_codes(result)
 
 

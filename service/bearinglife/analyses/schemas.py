@@ -33,6 +33,27 @@ class AnalysisQuery(PageQuery):
     kind: Label | None = None
 
 
+class AnalysedCampaign(Result):
+    """What every analysis of lives says about each of its campaigns."""
+
+    campaign: str
+    tested: int
+    failures: int
+    running: int = Field(0, description="Units that are still on the rig.")
+    censored_modes: list[str] = Field(
+        default=[], description="The campaign's failure modes that counted as suspensions."
+    )
+
+
+class ConditionDifference(Result):
+    """A field in which the campaigns differ."""
+
+    field: str
+    label: str
+    unit: str | None
+    values: dict[str, bool | float | str] = Field(description="By campaign, where it is known.")
+
+
 class SimulatedTest(Result):
     """A test of equality, whose distribution was simulated for the designs at hand."""
 

@@ -8,10 +8,8 @@ from bearinglife.plots.canvas import INK, Plot
 
 
 def life_bounds_plot(result: ComparisonResult) -> Plot:
-    """Each campaign's L10 from 5 % to 95 %, on the shapes that the comparison rests on."""
-    common = result.basis == "common_shape"
-    bounds = [row.common_shape_l10 if common else row.l10 for row in result.campaigns]
-    lives = [[found[level] for level in ("5", "50", "95")] for found in bounds]
+    """Each campaign's L10 from 5 % to 95 %, on its own shape."""
+    lives = [[row.l10[level] for level in ("5", "50", "95")] for row in result.campaigns]
 
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
@@ -26,7 +24,7 @@ def life_bounds_plot(result: ComparisonResult) -> Plot:
         axes.set_yticks(range(len(lives)), names)
         axes.tick_params("y", length=0, labelcolor=INK)
         axes.grid(False, axis="y")
-        axes.set_title(f"L10 with {'a common shape' if common else 'separate shapes'}")
+        axes.set_title("L10 as tested, each on its own shape")
         axes.set_xlabel(canvas.with_unit("L10,50 with its 5 % and 95 % bounds", result.life_unit))
 
     return Plot(draw, height=max(4.4 + canvas.legend_height(len(lives)), 1 + 0.22 * len(lives)))

@@ -3,7 +3,7 @@ import pytest
 from scipy import optimize, stats
 
 from bearinglife.errors import InputError, NoFitError, TooLargeError
-from bearinglife.stats._comparison.equality import compare_samples, homogeneity
+from bearinglife.stats._comparison.equality import check_homogeneity, compare_samples
 from bearinglife.stats._comparison.joint_fits import NullTests, fit_jointly
 from bearinglife.stats._samples.sample import Sample
 from tests.support.advanced import WANG_SETTINGS, steel_lives
@@ -95,7 +95,7 @@ def test_a_test_does_not_differ_from_itself():
 
 def test_homogeneity_passes_over_tests_without_a_shape():
     steel, one_failure = Sample.of(steel_lives("PP M50")), Sample.of([1, 2], [1, 0])
-    assert homogeneity([steel, one_failure]).run() is None
+    assert check_homogeneity([steel, one_failure]).run() is None
 
 
 def test_what_cannot_be_compared_is_refused():

@@ -16,8 +16,8 @@ def campaigns(generator, count, life=houpert_life):
 
 def test_a_pool_of_100_campaigns_has_the_recomputed_bias():
     design = PoolDesign([6] * 100, 4)
-    heights = design.draw(np.random.default_rng(0), 8000)
-    lines = design.lines([np.log(houpert_life(np.exp(part))) for part in heights])
+    log_hazards = design.draw(np.random.default_rng(0), 8000)
+    lines = design.lines([np.log(houpert_life(np.exp(part))) for part in log_hazards])
     points = [5, 50, 95]
     assert np.percentile(0.5306 / lines[2], points) == pytest.approx([0.75, 1.16, 1.85], rel=0.03)
     fitted = np.exp(np.percentile(line_ratio(*lines), points))

@@ -22,7 +22,7 @@ class ComparisonAnalysis(Analysis[ComparisonRequest, ComparisonResult]):
     button = "Compare"
     form = (
         CAMPAIGNS,
-        FormSection("Options", "label significance failure_mode"),
+        FormSection("Options", "label significance failure_mode load_exponent"),
         FormSection("More options", "life_unit runs seed", folded=True),
     )
     figures: ClassVar = {

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bearinglife.analyses.schemas import SimulatedTest
+from bearinglife.analyses.schemas import AnalysedCampaign, ConditionDifference, SimulatedTest
 from bearinglife.campaigns.schemas.filters import CampaignFilter
 from bearinglife.fits.schemas import Bounds, CurvePoint, Estimate, FittedDesign, RankedPoint
 from bearinglife.lifemodels import LifeUnit
@@ -34,23 +34,38 @@ class ComparisonRequest(Request):
         None, description="The unit to compare in; by default the one that keeps most campaigns."
     )
     failure_mode: Label | None = Field(None, description="Other modes count as suspensions.")
+    load_exponent: Annotated[float, Field(gt=0, le=30), NotBoolean] | None = Field(
+        None,
+        title="Load-life exponent",
+        description="To allow for different loads; by default 3 for balls and 10/3 for rollers.",
+    )
     runs: Runs | None = Field(None, description="Simulated sets of tests; 20,000 by default.")
     seed: Seed = 0
 
 
-class ComparedCampaign(Result):
+class ComparedCampaign(AnalysedCampaign):
     """One campaign, in the comparison's unit. `estimate`, `shape` and `l10` are its own fit."""
 
-    campaign: str
     design: FittedDesign
-    tested: int
-    failures: int
     estimate: Estimate
     shape: Bounds
     l10: Bounds
     common_shape_l10: Bounds = Field(description="Empty where the shapes differ.")
     points: list[RankedPoint] = Field(description="Thinned for plotting.")
     curve: list[CurvePoint]
+
+
+class LoadAdjustedRatio(Result):
+    """A ratio of L10 as if both campaigns had run at one load, taking the exponent as known."""
+
+    by: Literal["load_ratio", "equivalent_load_n"] = Field(description="P/C, where both have it.")
+    exponents: tuple[float, float] = Field(description="Of the campaign and of the reference.")
+    allows_for_speed: bool = Field(description="Lives in time were also brought to one speed.")
+    factor: float = Field(description="By which the ratio as tested was multiplied.")
+    estimate: float
+    bounds: Bounds
+    simultaneous_interval: tuple[float, float]
+    significant: bool = Field(description="Whether that interval excludes 1.")
 
 
 class LifeRatio(Result):
@@ -68,25 +83,43 @@ class LifeRatio(Result):
     own_shapes_interval: tuple[float, float] = Field(
         description="The simultaneous interval without the assumption of a common shape."
     )
+    after_load: LoadAdjustedRatio | None = Field(
+        None, description="Null where the loads are equal or unknown."
+    )
 
 
 class ComparisonResult(Result):
-    conclusion: str
+    conclusion: str = Field(description="It starts with `conditions`.")
+    conditions: str | None = Field(None, description="How the conditions differ, in words.")
+    differences: list[ConditionDifference] = Field(default=[])
     life_unit: LifeUnit
     significance: float
-    exact: bool = Field(description="Whether the tests and bounds hold their levels exactly.")
+    exact: bool = Field(
+        description="Whether the tests and bounds at the common shape hold their levels exactly, "
+        "if it is common. Ratios on the campaigns' own shapes are always approximate."
+    )
     runs: int
     seed: int
     campaigns: list[ComparedCampaign]
     shape_ratio: SimulatedTest = Field(description="McCool's largest over smallest shape.")
     equal_shapes: SimulatedTest = Field(description="The likelihood ratio; it decides `basis`.")
     basis: Literal["common_shape", "own_shapes"] = Field(
-        description="The shapes on which `equal_l10` and `ratios` rest."
+        description="The shapes on which `equal_l10` rests."
     )
     common_shape: float = Field(description="The raw fit of one shape to all campaigns.")
     common_shape_bounds: Bounds = Field(description="Empty where the shapes differ.")
     equal_l10: SimulatedTest
-    ratios: list[LifeRatio]
+    own_shapes_equal_l10: SimulatedTest | None = Field(
+        None, description="The test that goes with `ratios`; null in results of the first release."
+    )
+    ratios: list[LifeRatio] = Field(
+        description="Each L10 on its own campaign's shape; in the first release, on `basis`."
+    )
+    common_shape_ratios: list[LifeRatio] = Field(
+        default=[],
+        description="McCool's: narrower, but far off unless the shape really is common. "
+        "Empty where the shapes differ.",
+    )
     excluded: list[Exclusion] = Field(default=[])
     warnings: list[ResultWarning] = Field(default=[])
     engine_version: str

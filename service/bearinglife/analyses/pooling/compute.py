@@ -3,15 +3,19 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from bearinglife import ENGINE_VERSION
 from bearinglife.analyses.compute import (
     EQUAL_SCALES,
     EQUAL_SHAPES,
+    campaign_notices,
+    entry_fields,
+    own_fit,
     partition_usable,
     read_lives,
+    read_survivors_too,
     require_two,
     simulated_test,
 )
@@ -22,22 +26,25 @@ from bearinglife.analyses.pooling.schemas import (
     PoolingResult,
 )
 from bearinglife.campaigns.schemas.campaign import Campaign
-from bearinglife.errors import InputError, NoFitError, Notice, Problem, TooLargeError
+from bearinglife.errors import NoFitError, Notice, Phrase, Problem, TooLargeError
 from bearinglife.fits.compute.context import FitContext, curve_percents, level_key
 from bearinglife.fits.compute.curves import keyed, ranked_points
 from bearinglife.fits.compute.moments import describe_moments
 from bearinglife.schemas.common import Exclusion, ResultWarning, refusal
-from bearinglife.stats import Sample, Simulation
-from bearinglife.stats._comparison.equality import Homogeneity, homogeneity, own_shape
-from bearinglife.stats._curves.schedule import side_by_side
-from bearinglife.stats._pooling.pool import merged, pooled_bounds
-from bearinglife.stats._pooling.relative_lives import (
+from bearinglife.stats import (
+    Homogeneity,
+    MomentsFit,
     RelativeLives,
-    group_size_of,
+    Sample,
+    Simulation,
+    check_homogeneity,
+    fit_moments,
+    pool_by_moments,
     pool_relative_lives,
+    pool_samples,
+    poolable_group_size,
+    pooled_bounds,
 )
-from bearinglife.stats._samples.designs import heavily_tied
-from bearinglife.stats._thresholds.moments import MomentsFit, fit_moments, pool_by_moments
 from bearinglife.wording import counted, listed, significant
 
 _PERCENTILES = (1.0, 5.0, 50.0)
@@ -57,6 +64,7 @@ class _Pool:
 class _Plan:
     """`samples` are the campaigns' lives as they enter the test of equal shapes."""
 
+    contexts: list[FitContext]
     samples: list[Sample]
     excluded: list[Exclusion]
     pool: Simulation[_Pool]
@@ -74,15 +82,15 @@ def prepare_pooling(
         plan = _by_relative_lives(campaigns, request)
     # Relative lives spend the requested runs on their bounds; the others simulate only this.
     runs = None if request.chosen_method == "relative_lives" else request.runs
-    tests = homogeneity(plan.samples, runs=runs, seed=request.seed)
-    return side_by_side(plan.pool, tests).then(lambda both: _result(request, plan, *both))
+    tests = check_homogeneity(plan.samples, runs=runs, seed=request.seed)
+    return plan.pool.beside(tests).then(lambda both: _result(request, plan, *both))
 
 
 def _result(
     request: PoolingRequest, plan: _Plan, pool: _Pool, tests: Homogeneity | None
 ) -> PoolingResult:
     fields: dict[str, Any] = {"runs": tests.runs if tests else 0, "exact": False, **pool.fields}
-    notices = list(pool.notices)
+    notices = [*pool.notices, *campaign_notices(plan.contexts)]
     doubts = []
     if tests is None:
         message = "Fewer than 2 campaigns have a shape of their own, so agreement was not tested."
@@ -121,40 +129,21 @@ def _result(
     )
 
 
-def _read(campaign: Campaign, request: PoolingRequest) -> FitContext:
-    return read_lives(campaign, request.failure_mode, request.seed)
-
-
-def _read_survivors_too(campaign: Campaign, request: PoolingRequest) -> FitContext:
-    """Leaving out the campaigns that survived a failure mode would shorten its pooled life."""
-    try:
-        return _read(campaign, request)
-    except InputError:
-        failures = (row for row in campaign.observations if row.status == "failure")
-        if not all(row.failure_mode for row in failures):
-            raise
-    context = read_lives(campaign, None, request.seed)
-    lives, counts = context.sample.lives, context.sample.counts
-    survived = Sample.of(lives, [False] * lives.size, counts)
-    return replace(context, observed=survived, failures=0, stops_at_failures=False)
-
-
 def _entry(context: FitContext, reference_life: float, **fields: Any) -> PooledCampaign:
+    own = own_fit(context.sample)
     values = {
-        "campaign": context.data.key,
-        "tested": context.tested,
-        "failures": context.failures,
         "life_unit": context.data.life_unit,
         "reference_life": reference_life,
+        "shape": own.shape if own else None,
     }
-    return PooledCampaign.model_validate(values | {"shape": own_shape(context.sample)} | fields)
+    return PooledCampaign.model_validate(entry_fields(context) | values | fields)
 
 
 def _by_predicted_life(
     campaigns: Sequence[Campaign], request: PoolingRequest, predicted_l10: Mapping[str, float]
 ) -> _Plan:
     def admit(campaign: Campaign) -> FitContext:
-        context = _read_survivors_too(campaign, request)
+        context = read_survivors_too(campaign, request.failure_mode)
         if campaign.key not in predicted_l10:
             raise NoFitError(
                 f"{request.model} gives no L10 for it; its scores say what is missing."
@@ -164,19 +153,23 @@ def _by_predicted_life(
     contexts, excluded = partition_usable(campaigns, admit)
     require_two("A pool", len(contexts), excluded)
     references = [predicted_l10[context.data.key] for context in contexts]
-    samples = [merged([c.sample], [life]) for c, life in zip(contexts, references, strict=True)]
+    samples = [
+        pool_samples([c.sample], [life]) for c, life in zip(contexts, references, strict=True)
+    ]
 
     def pool(_: None) -> _Pool:
-        sample = merged(samples, [1.0] * len(samples))
+        sample = pool_samples(samples)
         percents = curve_percents(sample.tested)
-        exact = all(context.stops_at_failures for context in contexts)
-        found = pooled_bounds(sample, sorted({*percents, *_PERCENTILES}), exact=exact)
+        timed = not all(context.stops_at_failures for context in contexts)
+        found = pooled_bounds(
+            samples, percentiles=sorted({*percents, *_PERCENTILES}), stopped_at_time=timed
+        )
         low, middle, high = (significant(found.life[10][level], 3) for level in (5, 50, 95))
         fields = {
             "conclusion": f"Pooled over {counted(len(contexts), 'campaign')}, the tested L10 is "
             f"{middle} times that of {request.model} (90 % interval {low} to {high}).",
             "life_axis": f"Life / L10 of {request.model}",
-            "exact": exact and not any(map(heavily_tied, samples)),
+            "exact": found.exact,
             "estimate": {"shape": found.fit.shape, "scale": found.fit.scale, "l10": found.fit.l10},
             "shape": keyed(found.shape),
             "l10": keyed(found.life[10]),
@@ -191,13 +184,13 @@ def _by_predicted_life(
         }
         return _Pool(list(map(_entry, contexts, references)), sample, fields)
 
-    return _Plan(samples, excluded, Simulation.finished(None).then(pool))
+    return _Plan(contexts, samples, excluded, Simulation.finished(None).then(pool))
 
 
 def _by_relative_lives(campaigns: Sequence[Campaign], request: PoolingRequest) -> _Plan:
     def admit(campaign: Campaign) -> tuple[FitContext, int]:
-        context = _read(campaign, request)
-        return context, group_size_of(context.sample)
+        context = read_lives(campaign, request.failure_mode)
+        return context, poolable_group_size(context.sample)
 
     sized, excluded = partition_usable(campaigns, admit)
     require_two("A pool", len(sized), excluded)
@@ -244,7 +237,7 @@ def _by_relative_lives(campaigns: Sequence[Campaign], request: PoolingRequest) -
         return _Pool(entries, fit.sample, fields, _tail_notices(found))
 
     simulation = pool_relative_lives(samples, runs=request.runs, seed=request.seed)
-    return _Plan(samples, excluded, simulation.then(pool))
+    return _Plan(contexts, samples, excluded, simulation.then(pool))
 
 
 def _tail_notices(found: RelativeLives) -> list[Notice]:
@@ -267,7 +260,7 @@ def _tail_notices(found: RelativeLives) -> list[Notice]:
 def _by_moments(campaigns: Sequence[Campaign], request: PoolingRequest) -> _Plan:
     if sum(campaign.summary is None for campaign in campaigns) > MAX_POOLED_BY_MOMENTS:
         raise TooLargeError(
-            f"filter: the method moments takes at most {MAX_POOLED_BY_MOMENTS} campaigns."
+            Phrase("{filter}: {method=moments} takes at most {} campaigns.", MAX_POOLED_BY_MOMENTS)
         )
     keys = {campaign.key for campaign in campaigns}
     problems = [
@@ -279,7 +272,7 @@ def _by_moments(campaigns: Sequence[Campaign], request: PoolingRequest) -> _Plan
         raise refusal(problems)
 
     def admit(campaign: Campaign) -> tuple[FitContext, MomentsFit]:
-        context = _read(campaign, request)
+        context = read_lives(campaign, request.failure_mode)
         return context, fit_moments(
             context.sample,
             threshold=request.thresholds.get(campaign.key),
@@ -315,5 +308,13 @@ def _by_moments(campaigns: Sequence[Campaign], request: PoolingRequest) -> _Plan
         "Wang's method replaces each campaign's longest life by a nominal one, so the pool "
         "describes changed data and has no bounds."
     )
-    pool = _Pool(entries, found.adjusted, fields, [Notice("observation_changed", message)])
-    return _Plan([fit.adjusted for _, fit in fitted], excluded, Simulation.finished(pool))
+    notices = [Notice("observation_changed", message)]
+    if unsolved := [context.data.key for context, fit in fitted if fit.fallback]:
+        message = (
+            f"Wang's method has no solution for {listed(unsolved)}, whose lives enter the pool as "
+            "tested, on two parameters."
+        )
+        notices.append(Notice("two_parameter_fallback", message))
+    pool = Simulation.finished(_Pool(entries, found.adjusted, fields, notices))
+    contexts = [context for context, _ in fitted]
+    return _Plan(contexts, [fit.adjusted for _, fit in fitted], excluded, pool)

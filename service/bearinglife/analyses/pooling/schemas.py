@@ -4,8 +4,9 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
-from bearinglife.analyses.schemas import SimulatedTest
+from bearinglife.analyses.schemas import AnalysedCampaign, SimulatedTest
 from bearinglife.campaigns.schemas.filters import CampaignFilter
+from bearinglife.errors import Phrase
 from bearinglife.fits.schemas import Bounds, CurvePoint, Estimate, PercentileLife, RankedPoint
 from bearinglife.schemas.common import (
     Exclusion,
@@ -60,22 +61,23 @@ class PoolingRequest(Request):
     def _options_suit_method(self) -> Self:
         method = self.chosen_method
         if method == "predicted_life" and not self.model:
-            raise ValueError("the method predicted_life needs a model")
+            raise ValueError(Phrase("{method=predicted_life} needs a {model}"))
         if method != "predicted_life" and self.model:
-            raise ValueError(f"model belongs to the method predicted_life, not to {method}")
+            raise ValueError(
+                Phrase("{model} belongs to {method=predicted_life}, not to {}", method)
+            )
         if method != "moments" and (self.thresholds or self.nominal_lives):
             raise ValueError(
-                f"thresholds and nominal_lives belong to the method moments, not to {method}"
+                Phrase(
+                    "{thresholds} and {nominal_lives} belong to {method=moments}, not to {}", method
+                )
             )
         return self
 
 
-class PooledCampaign(Result):
+class PooledCampaign(AnalysedCampaign):
     """A campaign's lives enter the pool as (life − threshold) / reference_life."""
 
-    campaign: str
-    tested: int
-    failures: int
     life_unit: str
     reference_life: float
     threshold: float = 0

@@ -1,17 +1,15 @@
 """What the methods other than weibull2 share: a simulated curve's result, ranks and warnings."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
-from bearinglife.errors import Notice
+from bearinglife.errors import Notice, Phrase
 from bearinglife.fits.compute.context import FitContext, level_key
 from bearinglife.fits.compute.notices import three_parameter_notices
 from bearinglife.fits.schemas import Bounds, FitResult, RankedPoint
-from bearinglife.stats._curves.fitting import REAL_BEND, CurveBounds, CurveFit
-from bearinglife.stats._numerics.simulation import Simulation
-from bearinglife.stats._samples.ranks import plotting_positions
-from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats import CurveBounds, CurveFit, Sample, Simulation, plotting_positions
 from bearinglife.wording import significant
 
 _LISTED_FAILURES = 300
@@ -60,16 +58,25 @@ def curve_fields(context: FitContext, fit: CurveFit, found: CurveBounds) -> dict
             "shape": keyed(found.shape_error),
             "l10": keyed(found.life_error[10]),
         },
-        "curve": _band(sorted(context.curve_percents), fit, found),
+        "curve": band(context, fit.life, found.life),
     }
 
 
-def _band(percents: list[float], fit: CurveFit, found: CurveBounds) -> list[dict[str, float]]:
-    """Far beyond the data the bounds can turn back, though a later life cannot be shorter."""
-    lower = accumulate((found.life[percent][5] for percent in percents), max)
-    upper = [*accumulate((found.life[percent][95] for percent in reversed(percents)), min)]
+def band(
+    context: FitContext,
+    life: Callable[[float], float],
+    bounds: Mapping[float, Mapping[float, float]],
+) -> list[dict[str, float]]:
+    """A result's `curve`, from the fitted life and the bounds by percent and level.
+
+    Far beyond the data a simulated bound can turn back. The band then keeps its last value, since
+    a later life cannot be shorter.
+    """
+    percents = sorted(context.curve_percents)
+    lower = accumulate((bounds[percent][5] for percent in percents), max)
+    upper = [*accumulate((bounds[percent][95] for percent in reversed(percents)), min)]
     return [
-        {"percent": percent, "life": fit.life(percent), "lower": low, "upper": high}
+        {"percent": percent, "life": life(percent), "lower": low, "upper": high}
         for percent, low, high in zip(percents, lower, reversed(upper), strict=True)
     ]
 
@@ -91,7 +98,12 @@ def prepare_four_parameters(
                 **spread,
                 "not_converged": found.not_converged,
             },
-            notices=[*notices, *_simulation_notices(found), *unscored_notices(context)],
+            notices=[
+                *notices,
+                *_simulation_notices(found),
+                *_tail_notices(context),
+                *unscored_notices(context),
+            ],
             **curve_fields(context, fit, found),
         )
 
@@ -113,21 +125,44 @@ def threshold_notices(context: FitContext, threshold: float) -> list[Notice]:
 def unscored_notices(context: FitContext) -> list[Notice]:
     if context.request.calculated_l10 is None:
         return []
-    message = (
-        "The ECL is defined for a two-parameter Weibull fit of the data as tested, so method "
-        f"{context.request.method} gives none. Use method weibull2."
+    message = Phrase(
+        "The ECL is defined for a two-parameter Weibull fit of the data as tested, so method {} "
+        "gives none. Use {method=weibull2}.",
+        context.request.method,
     )
     return [Notice("ecl_not_defined", message)]
+
+
+def unscored(context: FitContext, sample: Sample, notices: Sequence[Notice]) -> FitContext:
+    """The context in which weibull2 fits `sample` for a method that gives no ECL."""
+    return replace(
+        context,
+        observed=sample,
+        request=context.request.model_copy(update={"calculated_l10": None}),
+        notices=(*context.notices, *notices, *unscored_notices(context)),
+    )
+
+
+def _tail_notices(context: FitContext) -> list[Notice]:
+    """A small test is warned against four parameters altogether."""
+    if three_parameter_notices(context.tested):
+        return []
+    first = 100 * plotting_positions(context.sample, 2).median[0]
+    message = (
+        f"Below {significant(first, 2)} % failed, the rank of the first failure, the lives follow "
+        "from the form of the curve alone, and their bounds may be too narrow."
+    )
+    return [Notice("beyond_the_data", message)]
 
 
 def _simulation_notices(found: CurveBounds) -> list[Notice]:
     notices = []
     # A fit that is a straight line has no spread, and a warning of its own.
-    if found.spread and (p_value := found.bend_p_value or 0) > REAL_BEND:
+    if found.spread and not found.bend_is_significant:
         message = (
             f"A two-parameter Weibull distribution gives a bend this strong by chance "
-            f"(p = {p_value:.2g}), so the bounds allow for there being none. Do not take the bend "
-            "as a minimum life."
+            f"(p = {found.bend_p_value:.2g}), so the bounds allow for there being none. Do not "
+            "take the bend as a minimum life."
         )
         notices.append(Notice("bend_not_significant", message))
     if found.not_converged:

@@ -1,11 +1,11 @@
 """Wang's higher-moment method. It changes an observation, so it has no bounds and no ECL."""
 
-from bearinglife.errors import Notice
+from bearinglife.errors import Notice, Phrase
+from bearinglife.fits.compute import weibull2
 from bearinglife.fits.compute.context import FitContext, level_key
-from bearinglife.fits.compute.curves import threshold_notices, unscored_notices
+from bearinglife.fits.compute.curves import threshold_notices, unscored, unscored_notices
 from bearinglife.fits.schemas import FitResult
-from bearinglife.stats import Simulation
-from bearinglife.stats._thresholds.moments import MomentsFit, fit_moments
+from bearinglife.stats import MomentsFit, Simulation, fit_moments
 from bearinglife.wording import significant
 
 _INDEX_TOLERANCE = 0.05
@@ -18,6 +18,9 @@ def prepare(context: FitContext) -> Simulation[FitResult]:
     )
     longest = float(context.sample.lives[-1])
     changes = {"nominal_life": fit.nominal_life, "replaced_life": longest}
+    details = changes | describe_moments(fit)
+    if fit.fallback:
+        return _two_parameters(context, fit.fallback, details)
     result = context.result(
         bounds="none",
         exact=False,
@@ -38,10 +41,28 @@ def prepare(context: FitContext) -> Simulation[FitResult]:
             {"percent": percent, "life": fit.life(percent), "lower": None, "upper": None}
             for percent in context.curve_percents
         ],
-        details=changes | describe_moments(fit),
+        details=details,
         notices=_notices(context, fit, longest),
     )
     return Simulation.finished(result)
+
+
+def _two_parameters(
+    context: FitContext, cause: str, details: dict[str, float | None]
+) -> Simulation[FitResult]:
+    message = Phrase(
+        "Wang's method has no solution here. {}. This is instead the two-parameter fit of the "
+        "lives as tested, with no threshold. Give {threshold} and {nominal_life} to tune it.",
+        cause,
+    )
+
+    def result(fit: FitResult) -> FitResult:
+        estimate = fit.estimate.model_copy(update={"threshold": 0.0})
+        changes = {"estimate": estimate, "details": fit.details | details, "expected_ecl": None}
+        return fit.model_copy(update=changes)
+
+    notices = [Notice("two_parameter_fallback", message)]
+    return weibull2.prepare(unscored(context, context.sample, notices)).then(result)
 
 
 def describe_moments(fit: MomentsFit) -> dict[str, float | None]:
@@ -62,9 +83,10 @@ def _notices(context: FitContext, fit: MomentsFit, longest: float) -> list[Notic
         message = "No Weibull distribution has this skewness or kurtosis, so there is no fit index."
         notices.append(Notice("moments_disagree", message))
     elif abs(fit.fit_index - 1) > _INDEX_TOLERANCE:
-        message = (
-            f"The fit index is {fit.fit_index:.3g}, where the method aims at 1. Leave out the "
-            "threshold and the nominal life to have them solved."
+        message = Phrase(
+            "The fit index is {:.3g}, where the method aims at 1. Leave out {threshold} and "
+            "{nominal_life} to have them solved.",
+            fit.fit_index,
         )
         notices.append(Notice("moments_disagree", message))
     if fit.threshold > 0:

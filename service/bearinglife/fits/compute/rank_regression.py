@@ -1,14 +1,10 @@
 """The two-parameter Weibull distribution as a straight line through exact median ranks."""
 
-from bearinglife.errors import NoFitError
+from bearinglife.errors import NoFitError, Phrase
 from bearinglife.fits.compute.context import FitContext
 from bearinglife.fits.compute.curves import curve_fields, keyed, ranked_points, simulate_bounds
 from bearinglife.fits.schemas import FitResult
-from bearinglife.stats._curves.fitting import CurveBounds
-from bearinglife.stats._curves.regression import fit_rank_regression
-from bearinglife.stats._numerics.simulation import Simulation
-from bearinglife.stats._samples.designs import heavily_tied
-from bearinglife.stats._weibull.distribution import SCALE_PERCENT
+from bearinglife.stats import SCALE_PERCENT, CurveBounds, Simulation, fit_rank_regression
 
 
 def prepare(context: FitContext) -> Simulation[FitResult]:
@@ -16,7 +12,7 @@ def prepare(context: FitContext) -> Simulation[FitResult]:
     fit = fit_rank_regression(sample, context.request.estimator or "method1")
     if context.request.bounds == "pivotal" and not pivotal:
         raise NoFitError(
-            "Pivotal bounds hold only where units leave the test at failures. Use bounds auto.",
+            Phrase("Pivotal bounds hold only where units leave at failures. Use {bounds=auto}."),
             code="bounds_do_not_apply",
         )
 
@@ -24,7 +20,7 @@ def prepare(context: FitContext) -> Simulation[FitResult]:
         fields = curve_fields(context, fit, found)
         return context.result(
             bounds="pivotal" if pivotal else "simulated",
-            exact=pivotal and not heavily_tied(sample),
+            exact=pivotal and not sample.heavily_tied,
             scale=keyed(found.life[SCALE_PERCENT]),
             conformity=context.conformity(fields["shape"], fields["l10"]),
             details={

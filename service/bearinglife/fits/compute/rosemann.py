@@ -1,13 +1,11 @@
 """Rosemann's four-parameter model: a threshold that is approached gradually."""
 
-from bearinglife.errors import Notice
+from bearinglife.errors import Notice, Phrase
 from bearinglife.fits.compute.context import FitContext
 from bearinglife.fits.compute.curves import prepare_four_parameters
 from bearinglife.fits.compute.notices import three_parameter_notices
 from bearinglife.fits.schemas import FitResult
-from bearinglife.stats._curves.rosemann import RosemannFit, fit_rosemann
-from bearinglife.stats._curves.rosemann_model import LARGEST_EXPONENT
-from bearinglife.stats._numerics.simulation import Simulation
+from bearinglife.stats import RosemannFit, Simulation, fit_rosemann
 from bearinglife.wording import significant
 
 _FAILURES_TO_TELL_L0_FROM_C = 100
@@ -23,9 +21,9 @@ def prepare(context: FitContext) -> Simulation[FitResult]:
 def _notices(context: FitContext, fit: RosemannFit) -> list[Notice]:
     notices = three_parameter_notices(context.tested)
     if fit.l0 is None:
-        message = (
+        message: str = Phrase(
             "The fitted curve is a straight line, as at c = 1, where L0 has no meaning. These "
-            "data show no minimum life; method weibull2 fits the line more precisely."
+            "data show no minimum life; {method=weibull2} fits the line more precisely."
         )
         return [Notice("no_bend", message), *notices]
     if context.failures <= _FAILURES_TO_TELL_L0_FROM_C:
@@ -41,9 +39,9 @@ def _notices(context: FitContext, fit: RosemannFit) -> list[Notice]:
             "lives. It is no minimum life, and the shape and scale are not those of the plot."
         )
         notices.append(Notice("bend_among_long_lives", message))
-    if fit.c > 0.999 * LARGEST_EXPONENT:
+    if fit.sharpest:
         message = (
-            f"c has reached its limit of {LARGEST_EXPONENT:g}, where L0 acts as a sharp threshold "
+            f"c has reached its limit of {fit.c:.0f}, where L0 acts as a sharp threshold "
             "that follows the first failure."
         )
         notices.append(Notice("exponent_at_limit", message))

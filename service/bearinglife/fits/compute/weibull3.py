@@ -1,46 +1,106 @@
 """The three-parameter Weibull fit: a threshold, then the two-parameter fit of what lies beyond."""
 
-from dataclasses import replace
 from typing import Any
 
-from bearinglife.errors import Notice
+from bearinglife.errors import Notice, Phrase
 from bearinglife.fits.compute import weibull2
-from bearinglife.fits.compute.context import FitContext
-from bearinglife.fits.compute.curves import threshold_notices, unscored_notices
+from bearinglife.fits.compute.context import FitContext, level_key
+from bearinglife.fits.compute.curves import band, keyed, threshold_notices, unscored
 from bearinglife.fits.schemas import Bounds, FitResult
-from bearinglife.stats._numerics.simulation import Simulation
-from bearinglife.stats._thresholds.threshold import (
-    FEWEST_FAILURES,
+from bearinglife.stats import (
+    Simulation,
+    ThresholdBounds,
     ThresholdFit,
     beyond_threshold,
     fit_threshold,
     mean_unbiased_fit,
+    threshold_bounds,
 )
+
+_FAILURES_FOR_MEANS = 4
+# The first does not allow for a threshold that straightens the plot. The others describe
+# bounds that a result with an estimated threshold does not lead with.
+_NOT_WITH_AN_ESTIMATED_THRESHOLD = ("poor_fit", "runs_not_used", "bounds_out_of_range")
 
 
 def prepare(context: FitContext) -> Simulation[FitResult]:
-    given = context.request.threshold
-    estimated = fit_threshold(context.sample) if given is None else None
-    threshold = estimated.threshold if estimated else given or 0.0
-    beyond = replace(
-        context,
-        observed=beyond_threshold(context.sample, threshold),
-        request=context.request.model_copy(update={"calculated_l10": None}),
-        notices=(*context.notices, *_notices(context, estimated), *unscored_notices(context)),
+    request = context.request
+    if request.threshold is not None:
+        message = "The threshold was given. The bounds hold only if it is the true threshold."
+        return _taken_as_known(context, request.threshold, [Notice("fixed_threshold", message)])
+    fit = fit_threshold(context.sample)
+    bounds = threshold_bounds(
+        context.sample,
+        percentiles=sorted({10, *context.percentiles, *context.curve_percents}),
+        levels=context.levels,
+        runs=request.runs,
+        seed=request.seed,
     )
+    published = _taken_as_known(context, fit.threshold, _notices(context, fit))
+    return published.beside(bounds).then(lambda both: _allowing_for(context, fit, *both))
+
+
+def _taken_as_known(
+    context: FitContext, threshold: float, notices: list[Notice]
+) -> Simulation[FitResult]:
+    """Morariu and Zaharia's result: the two-parameter bounds of the lives beyond the threshold."""
+    sample = beyond_threshold(context.sample, threshold)
 
     def result(fit: FitResult) -> FitResult:
         fields = fit.model_dump() | _shifted_lives(fit, threshold)
         fields |= {"exact": False, "expected_ecl": None}
-        fields["details"] |= _unbiased_estimates(beyond, fields, threshold)
-        if estimated:
-            # The test of fit does not allow for a threshold that was chosen to straighten the plot.
-            fields["goodness_of_fit"] = None
-            fields["warnings"] = [each for each in fit.warnings if each.code != "poor_fit"]
-            fields["details"]["correlation"] = estimated.correlation
+        fields["details"]["median_unbiased"] = _medians(fields)
+        if context.stops_at_failures and context.failures >= _FAILURES_FOR_MEANS:
+            means = mean_unbiased_fit(sample, context.request.seed)
+            fields["details"]["mean_unbiased"] = vars(means) | {"l10": threshold + means.l10}
         return FitResult.model_validate(fields)
 
-    return weibull2.prepare(beyond).then(result)
+    return weibull2.prepare(unscored(context, sample, notices)).then(result)
+
+
+def _allowing_for(
+    context: FitContext, fit: ThresholdFit, published: FitResult, found: ThresholdBounds
+) -> FitResult:
+    """The same estimates, with bounds that allow for the uncertainty of the threshold."""
+    fields = published.model_dump() | {
+        "bounds": "simulated",
+        "runs": found.runs,
+        "shape": keyed(found.shape),
+        "scale": keyed(found.scale),
+        "l10": keyed(found.life[10]),
+        "percentiles": {
+            level_key(percent): {
+                "estimate": fit.life(percent),
+                "bounds": keyed(found.life[percent]),
+            }
+            for percent in context.percentiles
+        },
+        "curve": band(context, fit.life, found.life),
+        "monte_carlo_error": {
+            "shape": keyed(found.shape_error),
+            "l10": keyed(found.life_error[10]),
+        },
+        "goodness_of_fit": None,
+        "warnings": [
+            each for each in published.warnings if each.code not in _NOT_WITH_AN_ESTIMATED_THRESHOLD
+        ],
+    }
+    fields["details"] |= {
+        "median_unbiased": _medians(fields),
+        "correlation": fit.correlation,
+        "threshold_bounds": keyed(found.threshold),
+        "morariu_zaharia": {
+            "shape": published.shape,
+            "scale": published.scale,
+            "l10": published.l10,
+            **{f"l{percent}": life.bounds for percent, life in published.percentiles.items()},
+        },
+    }
+    return FitResult.model_validate(fields)
+
+
+def _medians(fields: dict[str, Any]) -> dict[str, float | None]:
+    return {name: fields[name].get("50") for name in ("shape", "scale", "l10")}
 
 
 def _shifted_lives(fit: FitResult, threshold: float) -> dict[str, Any]:
@@ -73,34 +133,20 @@ def _shifted_lives(fit: FitResult, threshold: float) -> dict[str, Any]:
     }
 
 
-def _unbiased_estimates(
-    beyond: FitContext, fields: dict[str, Any], threshold: float
-) -> dict[str, Any]:
-    found = {
-        "median_unbiased": {name: fields[name].get("50") for name in ("shape", "scale", "l10")}
-    }
-    if beyond.stops_at_failures and beyond.failures >= FEWEST_FAILURES:
-        shape, scale, l10 = mean_unbiased_fit(beyond.sample, beyond.request.seed)
-        found["mean_unbiased"] = {"shape": shape, "scale": scale, "l10": threshold + l10}
-    return found
-
-
-def _notices(context: FitContext, fit: ThresholdFit | None) -> list[Notice]:
-    if fit is None:
-        message = "The threshold was given. The bounds hold only if it is the true threshold."
-        return [Notice("fixed_threshold", message)]
+def _notices(context: FitContext, fit: ThresholdFit) -> list[Notice]:
     message = (
-        "The bounds take the estimated threshold as known, so they are too narrow. Do not rely on "
-        "the lower bound of any life below L10."
+        "The bounds allow for the uncertainty of the threshold. Morariu and Zaharia's, in the "
+        "details, take it as known and are too narrow, most of all below L10."
     )
     notices = [Notice("threshold_taken_as_known", message)]
+    advice = Phrase(
+        "It is set to 0, so the estimate is the two-parameter fit. The bounds still allow for a "
+        "threshold, so {method=weibull2} gives narrower ones."
+    )
     if fit.diverges:
-        message = (
-            "The threshold diverges: the plot keeps getting straighter as it goes to minus "
-            "infinity. It is set to 0, which is the two-parameter fit."
-        )
-        notices.append(Notice("threshold_diverges", message))
+        cause = "The threshold diverges: the plot gets straighter as it goes to minus infinity."
+        notices.append(Notice("threshold_diverges", Phrase("{} {}", cause, advice)))
     elif fit.threshold == 0:
-        message = "The best threshold is negative, so it is set to 0: the two-parameter fit."
-        notices.append(Notice("threshold_at_zero", message))
+        cause = "The best threshold is negative."
+        notices.append(Notice("threshold_at_zero", Phrase("{} {}", cause, advice)))
     return notices + threshold_notices(context, fit.threshold)

@@ -2,9 +2,17 @@
 
 from bearinglife.stats._comparison.equality import (
     Comparison,
-    EqualityTest,
-    PairRatio,
+    Homogeneity,
+    check_homogeneity,
     compare_samples,
 )
+from bearinglife.stats._comparison.ratios import EqualityTest, PairRatio
 
-__all__ = ["Comparison", "EqualityTest", "PairRatio", "compare_samples"]
+__all__ = [
+    "Comparison",
+    "EqualityTest",
+    "Homogeneity",
+    "PairRatio",
+    "check_homogeneity",
+    "compare_samples",
+]

@@ -1,55 +1,45 @@
 """Do tests share a shape, and do their L10 differ? After McCool, simulated for their designs."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bearinglife.errors import InputError, NoFitError, TooLargeError
-from bearinglife.stats._bounds.weibull import STANDARD_LEVELS
+from bearinglife.errors import InputError, NoFitError, Phrase, TooLargeError
 from bearinglife.stats._comparison.joint_fits import JointFit, JointFits, NullTests, fit_jointly
-from bearinglife.stats._curves.fitting import p_value_of, reflect
+from bearinglife.stats._comparison.ratios import (
+    EqualityTest,
+    PairRatio,
+    simultaneous_ratios,
+    standard_bounds,
+)
 from bearinglife.stats._curves.schedule import Effort
 from bearinglife.stats._numerics.arrays import Floats
 from bearinglife.stats._numerics.simulation import Simulation
 from bearinglife.stats._samples.sample import Sample
 from bearinglife.stats._weibull.distribution import (
-    WeibullFit,
-    life_from_log,
-    log_hazard,
+    log_cumulative_hazard,
     require_percent,
 )
 from bearinglife.stats._weibull.likelihood import fit_weibull
 
 EFFORT = Effort(usual_runs=20_000, seconds_per_life=4e-7, usual_seconds=10, block_lives=40_000)
 _POOL_EFFORT = replace(EFFORT, usual_runs=5000, usual_seconds=2)
-# Every run keeps two numbers for each test, and each pair of tests is gone through.
+# This limits memory, since every run keeps two numbers for each test.
 MAX_RUNS_TIMES_TESTS = 10_000_000
-_CRITICAL_LEVELS = (90.0, 95.0, 99.0)
-_LOG_K10 = float(log_hazard(10))
-
-
-@dataclass(frozen=True)
-class EqualityTest:
-    """`critical_values[level]` is that percentile of the statistic where equality holds."""
-
-    statistic: float
-    critical_values: dict[float, float]
-    p_value: float
-    significant: bool
-
-    @classmethod
-    def of(cls, statistic: float, simulated: Floats, significance: float) -> "EqualityTest":
-        points = np.percentile(simulated, _CRITICAL_LEVELS).tolist()
-        critical = dict(zip(_CRITICAL_LEVELS, points, strict=True))
-        p_value = p_value_of(statistic, simulated)
-        return cls(float(statistic), critical, p_value, p_value <= significance / 100)
+_LOG_K10 = float(log_cumulative_hazard(10))
 
 
 @dataclass(frozen=True)
 class Homogeneity:
-    """Likelihood-ratio tests of one shape and, given that, of one L10."""
+    """The result of `check_homogeneity`.
+
+    Attributes
+    ----------
+    equal_shapes, equal_l10 : EqualityTest
+        The likelihood-ratio tests of one shape and, given that, of one L10.
+    runs : int
+    """
 
     equal_shapes: EqualityTest
     equal_l10: EqualityTest
@@ -57,28 +47,34 @@ class Homogeneity:
 
 
 @dataclass(frozen=True)
-class PairRatio:
-    """The L10 of sample number `longer` over that of `shorter`.
-
-    `bounds` hold for this pair alone; `interval` and `p_value` allow for all the pairs.
-    """
-
-    longer: int
-    shorter: int
-    estimate: float
-    bounds: dict[float, float]
-    interval: tuple[float, float]
-    p_value: float
-    significant: bool
-
-
-@dataclass(frozen=True)
 class Comparison:
-    """If `equal_shapes` is significant, L10 are compared on each test's own shape.
+    """The result of `compare_samples`.
 
-    `common_shape_bounds` and each sample's `common_shape_l10` are then empty, and `equal_l10`
-    is the largest standardised difference of a pair instead of a likelihood ratio.
-    `own_shape_ratios` never assume a common shape, and may list a pair the other way round.
+    Attributes
+    ----------
+    ratios : list of PairRatio
+        Each L10 on its own sample's shape. The bounds are approximate, but hold whether or not
+        the shapes are equal.
+    common_shape_ratios : list of PairRatio
+        McCool's narrower ratios, which may list a pair the other way round. They are exact if
+        the shape really is common, and far off if not; small tests seldom reveal which.
+    shape_ratio, equal_shapes : EqualityTest
+        The largest over the smallest shape, and the likelihood ratio. If that is significant,
+        all ratios and bounds at the common shape are empty.
+    equal_l10 : EqualityTest
+        McCool's likelihood ratio at the common shape or, if the shapes differ,
+        `own_shapes_equal_l10`.
+    own_shapes_equal_l10 : EqualityTest
+        The largest standardised difference among `ratios`.
+    common_shape : float
+        The raw fit of one shape.
+    common_shape_bounds : dict
+        Its bounds by level.
+    common_shape_l10 : list of dict
+        Each sample's L10 bounds at that shape.
+    own_shape_ratios : list of PairRatio
+        The same as `ratios`.
+    runs : int
     """
 
     shape_ratio: EqualityTest
@@ -90,14 +86,38 @@ class Comparison:
     ratios: list[PairRatio]
     own_shape_ratios: list[PairRatio]
     runs: int
+    common_shape_ratios: list[PairRatio]
+    own_shapes_equal_l10: EqualityTest
 
 
 def compare_samples(
     samples: Sequence[Sample], *, significance: float = 5, runs: int | None = None, seed: int = 0
 ) -> Simulation[Comparison]:
-    """Compare two or more tests with lives in one unit. Call `run()` on the result.
+    """Do these tests share a shape, and by what ratios do their L10 differ?
 
-    `significance` is in percent. The tests are exact where each sample stops at failures.
+    Parameters
+    ----------
+    samples : sequence of Sample
+        Two or more tests with exact lives in one unit, and at least 2 failures each.
+    significance : float
+        In percent, for every test and simultaneous interval.
+    runs : int, optional
+        20,000 by default, and fewer for large tests.
+    seed : int
+        The same seed gives the same result.
+
+    Returns
+    -------
+    Simulation of Comparison
+        Call its ``run()``.
+
+    Examples
+    --------
+    >>> lives = [120, 180, 230, 260, 310, 370, 450, 560]
+    >>> tests = [Sample.of(lives), Sample.of([5 * life for life in lives])]
+    >>> (pair,) = compare_samples(tests, runs=2000).run().ratios
+    >>> pair.longer, round(pair.estimate, 2), pair.significant
+    (1, 5.0, True)
     """
     require_percent("significance", significance)
     if len(samples) < 2:
@@ -108,8 +128,11 @@ def compare_samples(
     runs = EFFORT.runs(runs, null.lives, min(significance / 100, 0.05))
     if runs * len(samples) > MAX_RUNS_TIMES_TESTS:
         raise TooLargeError(
-            f"runs: a comparison of {len(samples)} tests takes at most "
-            f"{MAX_RUNS_TIMES_TESTS // len(samples):,} runs."
+            Phrase(
+                "{runs}: a comparison of {} tests takes at most {:,} runs.",
+                len(samples),
+                MAX_RUNS_TIMES_TESTS // len(samples),
+            )
         )
 
     def draw(generator: np.random.Generator, count: int) -> Floats:
@@ -121,14 +144,34 @@ def compare_samples(
     return rows.then(lambda found: _summarise(observed, found, significance))
 
 
-def homogeneity(
+def check_homogeneity(
     samples: Sequence[Sample], *, runs: int | None = None, seed: int = 0
 ) -> Simulation[Homogeneity | None]:
-    """The tests of `compare_samples` alone, at 5 %, for any number of samples.
+    """Could these tests be pooled? The tests of `compare_samples` at 5 %, without the ratios.
 
-    Samples without a shape of their own take no part; None if fewer than two are left.
+    Parameters
+    ----------
+    samples : sequence of Sample
+        Any number of tests. Those without a shape of their own take no part.
+    runs : int, optional
+        5,000 by default, and fewer for large pools.
+    seed : int
+        The same seed gives the same result.
+
+    Returns
+    -------
+    Simulation of Homogeneity or None
+        Call its ``run()``, which gives None if fewer than two tests take part.
+
+    Examples
+    --------
+    >>> lives = [120, 180, 230, 260, 310, 370, 450, 560]
+    >>> tests = [Sample.of(lives), Sample.of([5 * life for life in lives])]
+    >>> found = check_homogeneity(tests, runs=1000).run()
+    >>> found.equal_shapes.significant, found.equal_l10.significant
+    (False, True)
     """
-    samples = [sample for sample in samples if own_shape(sample) is not None]
+    samples = list(filter(_is_comparable, samples))
     if len(samples) < 2:
         return Simulation.finished(None)
     null = NullTests(samples)
@@ -148,15 +191,15 @@ def homogeneity(
     return _POOL_EFFORT.simulation(draw, null.lives, runs, seed).then(summarise)
 
 
-def own_shape(sample: Sample) -> float | None:
-    """The maximum-likelihood shape of a sample that could take part in a comparison."""
+def _is_comparable(sample: Sample) -> bool:
     try:
-        return require_comparable(sample).shape
+        require_comparable(sample)
     except NoFitError:
-        return None
+        return False
+    return True
 
 
-def require_comparable(sample: Sample) -> WeibullFit:
+def require_comparable(sample: Sample) -> None:
     sample.refuse_late_entry("A comparison")
     if sample.last_good is not None:
         raise NoFitError(
@@ -167,7 +210,7 @@ def require_comparable(sample: Sample) -> WeibullFit:
         raise NoFitError(
             "It takes at least 2 failures to tell a test's shape.", code="too_few_failures"
         )
-    return fit_weibull(sample)
+    fit_weibull(sample)
 
 
 def _log_l10(fit: JointFit) -> Floats:
@@ -179,74 +222,34 @@ def _l10_pivots(fit: JointFit) -> Floats:
     return fit.shapes * (_log_l10(fit) - _LOG_K10)
 
 
-def _l10_errors(fit: JointFit, pivots: Floats) -> tuple[Floats, Floats]:
-    """Each test's fitted log L10, and its simulated errors laid out (test, run)."""
-    return _log_l10(fit)[0], np.ascontiguousarray((pivots / fit.shapes).T)
-
-
 def _summarise(observed: JointFits, rows: Floats, significance: float) -> Comparison:
+    """A row holds the three statistics, the common shape, and each test's two pivots."""
     shape_ratio, equal_shapes, equal_l10 = (
         EqualityTest.of(statistic, rows[:, column], significance)
         for column, statistic in enumerate(observed.statistics[0])
     )
     shared = not equal_shapes.significant
     common_pivots, own_pivots = np.hsplit(rows[:, 4:], 2)
-    own_ratios, largest_difference = _ratios(*_l10_errors(observed.own, own_pivots), significance)
-    log_l10, errors = _l10_errors(observed.common_shape, common_pivots)
+    own = simultaneous_ratios(*_l10_with_errors(observed.own, own_pivots), significance)
+    common = _l10_with_errors(observed.common_shape, common_pivots)
     shape = float(observed.common_shape.shapes[0, 0])
     return Comparison(
-        shape_ratio,
-        equal_shapes,
-        equal_l10 if shared else largest_difference,
-        shape,
-        _bounds(np.log(shape), np.log(rows[:, 3])) if shared else {},
-        [_bounds(*each) if shared else {} for each in zip(log_l10, errors, strict=True)],
-        _ratios(log_l10, errors, significance)[0] if shared else own_ratios,
-        own_ratios,
-        len(rows),
+        shape_ratio=shape_ratio,
+        equal_shapes=equal_shapes,
+        equal_l10=equal_l10 if shared else own.largest_difference,
+        common_shape=shape,
+        common_shape_bounds=standard_bounds(np.log(shape), np.log(rows[:, 3])) if shared else {},
+        common_shape_l10=[
+            standard_bounds(*each) if shared else {} for each in zip(*common, strict=True)
+        ],
+        ratios=own.pairs,
+        own_shape_ratios=own.pairs,
+        runs=len(rows),
+        common_shape_ratios=simultaneous_ratios(*common, significance).pairs if shared else [],
+        own_shapes_equal_l10=own.largest_difference,
     )
 
 
-def _bounds(log_estimate: float, errors: Floats) -> dict[float, float]:
-    return reflect(life_from_log(log_estimate), errors, STANDARD_LEVELS)[0]
-
-
-def _ratios(
-    log_l10: Floats, errors: Floats, significance: float
-) -> tuple[list[PairRatio], EqualityTest]:
-    """Simultaneous intervals from the largest standardised error of any pair, as in Tukey's test.
-
-    Errors are skewed, so each side of the median has its own unit: the distance to the pair's
-    own bound at half the significance.
-    """
-    pairs = list(itertools.combinations(np.argsort(-log_l10, kind="stable").tolist(), 2))
-    largest, spans = np.zeros(errors.shape[1]), []
-    for longer, shorter in pairs:
-        error = errors[longer] - errors[shorter]
-        low, middle, high = np.percentile(error, [significance / 2, 50, 100 - significance / 2])
-        error -= middle
-        largest = np.maximum(largest, np.maximum(error / (high - middle), error / (low - middle)))
-        spans.append((log_l10[longer] - log_l10[shorter] - middle, middle - low, high - middle))
-    # The order statistic that a difference must pass for its p-value to be significant.
-    critical = np.sort(largest)[-int(significance / 100 * (largest.size + 1))]
-
-    ratios, differences = [], []
-    for (longer, shorter), (centre, above, below) in zip(pairs, spans, strict=True):
-        differences.append(max(centre / below, -centre / above))
-        p_value = p_value_of(differences[-1], largest)
-        log_ratio = float(log_l10[longer] - log_l10[shorter])
-        ratios.append(
-            PairRatio(
-                longer,
-                shorter,
-                life_from_log(log_ratio),
-                _bounds(log_ratio, errors[longer] - errors[shorter]),
-                (
-                    life_from_log(centre - critical * below),
-                    life_from_log(centre + critical * above),
-                ),
-                p_value,
-                p_value <= significance / 100,
-            )
-        )
-    return ratios, EqualityTest.of(max(differences), largest, significance)
+def _l10_with_errors(fit: JointFit, pivots: Floats) -> tuple[Floats, Floats]:
+    """Each test's fitted log L10, and its simulated errors laid out (test, run)."""
+    return _log_l10(fit)[0], np.ascontiguousarray((pivots / fit.shapes).T)

@@ -5,10 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bearinglife.stats._curves.schedule import Schedule
+from bearinglife.stats._curves.schedule import Schedule, Schedules
 from bearinglife.stats._numerics.arrays import Floats, Ints
 from bearinglife.stats._numerics.roots import solve_increasing
 from bearinglife.stats._samples.sample import Sample
+
+# A fit ends with a step this short, which leaves about its square as error.
+_OBSERVED_STEP, _SIMULATED_STEP = 1e-6, 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,22 +42,34 @@ class JointFits:
 
 
 class Rows:
-    """The rows of several tests, one test after another, each in order of life."""
+    """The rows of several tests, `sizes` of them to each. Log lives are laid out (run, row).
 
-    def __init__(self, leaving: Sequence[Floats], failed: Sequence[Floats]) -> None:
-        self._leaving, self._failed = np.concatenate(leaving), np.concatenate(failed)
-        self._sizes = np.array([part.size for part in leaving])
+    At each row `leaving` units leave the test, and `failed` of those have failed.
+    """
+
+    def __init__(
+        self, leaving: Floats, failed: Floats, sizes: Ints, *, simulated: bool = False
+    ) -> None:
+        self._leaving, self._failed, self._sizes = leaving, failed, sizes
+        self._simulated = simulated
 
     def fit(self, log_lives: Floats) -> JointFits:
-        """`log_lives` is laid out (run, row)."""
-        return JointFits(
-            self._fit(log_lives, self._sizes, shared=False),
-            self._fit(log_lives, self._sizes, shared=True),
-            self._fit(log_lives, self._sizes.sum(keepdims=True), shared=True),
-        )
+        as_one = self._fit(log_lives, self._sizes.sum(keepdims=True), shared=True)
+        return JointFits(self.own_shapes(log_lives), self.common_shape(log_lives), as_one)
+
+    def own_shapes(self, log_lives: Floats) -> JointFit:
+        return self._fit(log_lives, self._sizes, shared=False)
+
+    def common_shape(self, log_lives: Floats) -> JointFit:
+        return self._fit(log_lives, self._sizes, shared=True)
 
     def _fit(self, log_lives: Floats, sizes: Ints, *, shared: bool) -> JointFit:
-        """Each test has its own scale. 1/β = S'/S − mean failed y, averaged over the failures."""
+        """Each test has its own scale, and its own shape unless that is `shared`.
+
+        With y = ln t and S(β) = Σ leaving·e^(βy), a test's shape solves
+        1/β = S'/S − the mean y of its failures. A shared shape solves the average of these
+        equations, weighted by failures. The unknown is ln(1/β), the log spread.
+        """
         starts = np.cumsum(sizes) - sizes
 
         def by_test(values: Floats) -> Floats:
@@ -89,7 +104,8 @@ class Rows:
             reach = shapes * by_shape(mean - mean_failed)
             return (1 - reach).ravel()[which], (reach + shapes**2 * variance).ravel()[which]
 
-        roots = solve_increasing(excess, log_spreads.ravel(), tolerance=1e-6, reach=1)
+        tolerance = _SIMULATED_STEP if self._simulated else _OBSERVED_STEP
+        roots = solve_increasing(excess, log_spreads.ravel(), tolerance=tolerance, reach=1)
         shapes = np.exp(-roots).reshape(log_spreads.shape)
         offsets = np.log(by_test(terms_at(shapes)) / failures)
         per_failure = np.log(shapes) + shapes * mean_failed - offsets
@@ -99,8 +115,9 @@ class Rows:
 def fit_jointly(samples: Sequence[Sample]) -> JointFits:
     """As one run. Each sample must have exact lives and a fit of its own."""
     started = [sample.started for sample in samples]
-    counts = [sample.counts.astype(np.float64) for sample in started]
-    rows = Rows(counts, [sample.counts * sample.failed.astype(float) for sample in started])
+    counts = np.concatenate([sample.counts for sample in started]).astype(np.float64)
+    failed = np.concatenate([sample.failed for sample in started])
+    rows = Rows(counts, counts * failed, np.array([sample.lives.size for sample in started]))
     return rows.fit(np.log(np.concatenate([sample.lives for sample in started]))[None])
 
 
@@ -108,17 +125,11 @@ class NullTests:
     """Repeats of several tests, with every life drawn from one distribution, β = η = 1."""
 
     def __init__(self, samples: Sequence[Sample]) -> None:
-        schedules = [Schedule.of(sample) for sample in samples]
-        self._rows = Rows([each.leaving for each in schedules], [each.failed for each in schedules])
-        self._gaps = np.concatenate([each.mean_gaps for each in schedules])
-        self.lives = self._gaps.size
-        # Tests with as many events are accumulated together, as a pool may hold thousands.
-        sizes = np.array([each.leaving.size for each in schedules])
-        starts = np.cumsum(sizes) - sizes
-        self._alike = [starts[sizes == size, None] + np.arange(size) for size in np.unique(sizes)]
+        self._events = Schedules([Schedule.of(sample) for sample in samples])
+        self._rows = Rows(
+            self._events.leaving, self._events.failed, self._events.sizes, simulated=True
+        )
+        self.lives = self._events.leaving.size
 
     def draw(self, generator: np.random.Generator, runs: int) -> JointFits:
-        hazards = generator.standard_exponential((runs, self.lives)) * self._gaps
-        for columns in self._alike:
-            hazards[:, columns] = hazards[:, columns].cumsum(axis=2)
-        return self._rows.fit(np.log(hazards))
+        return self._rows.fit(self._events.draw(generator, runs))

@@ -1,37 +1,62 @@
-"""A curve fitted to a Weibull plot, with bounds from refitting tests simulated from it."""
+"""A curve fitted to a Weibull plot, with bounds from repeating the test in simulation.
 
-import math
+The plot's axes are ln t and the log cumulative hazard X = ln(−ln(1 − F)). A curve's parameters
+are a row of numbers, so that thousands of repeats can be fitted as one array.
+"""
+
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar, TypeAlias
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from bearinglife.errors import InputError, NoFitError
+from bearinglife.errors import InputError, NoFitError, Phrase
 from bearinglife.stats._bounds.weibull import STANDARD_LEVELS
 from bearinglife.stats._curves.schedule import Effort, Schedule
+from bearinglife.stats._curves.simulated_bounds import (
+    SimulatedBounds,
+    bounds_from_errors,
+    p_value_of,
+    smallest_tail,
+)
 from bearinglife.stats._numerics.arrays import Bools, Floats
 from bearinglife.stats._numerics.simulation import Simulation
 from bearinglife.stats._samples.sample import Sample
-from bearinglife.stats._weibull.distribution import life_from_log, log_hazard, require_percent
+from bearinglife.stats._weibull.distribution import (
+    life_from_log,
+    log_cumulative_hazard,
+    require_percent,
+)
 
-# With more of the simulated fits lost than this, the rest no longer stand for them all.
+# If more of the repeats than this share have no fit, the rest no longer stand for them all.
 _MOST_NOT_CONVERGED = 0.1
-# A bend counts as real at this p-value. A laxer level lets chance bends narrow the bounds.
-REAL_BEND = 0.01
-
-_BoundsAndErrors: TypeAlias = tuple[dict[float, float], dict[float, float]]
+# A bend counts as real up to this p-value. At 0.05, chance bends would narrow too many bounds.
+_REAL_BEND = 0.01
 
 
 @dataclass(frozen=True)
 class CurveBounds:
-    """`shape[level]` and `life[percent][level]`: the truth lies below with confidence `level` %.
+    """The bounds of a `CurveFit`.
 
-    `shape_error` and `life_error` are their relative Monte Carlo standard errors. `spread` holds
-    percentiles of the repeats' further parameters, which are no confidence bounds.
-    `bend_p_value` is the chance that a straight line gives a fit that bends as much.
-    `not_converged` of the `runs` were left out.
+    The truth lies below the bound at a level with that confidence, in percent.
+
+    Attributes
+    ----------
+    shape : dict
+        Bounds by level.
+    life : dict
+        For each percentile, the bounds of that life by level.
+    shape_error, life_error : dict
+        The relative Monte Carlo standard error of each of those bounds.
+    spread : dict
+        By name, percentiles of the further parameters that were fitted to the repeats. They are
+        not confidence bounds.
+    bend_p_value : float or None
+        The chance that lives from a straight line give a fit that bends as much. None for a
+        model that cannot bend.
+    runs, not_converged : int
+        The repeats, and those of them that were left out because their fit did not converge.
     """
 
     shape: dict[float, float]
@@ -43,14 +68,41 @@ class CurveBounds:
     runs: int
     not_converged: int
 
+    @property
+    def bend_is_significant(self) -> bool:
+        """Whether `bend_p_value` is 0.01 or less. If not, the bounds allow for a straight line."""
+        return self.bend_p_value is not None and self.bend_p_value <= _REAL_BEND
+
+
+class Line(NamedTuple):
+    """ln t = slope·X + intercept, for each row of log lives."""
+
+    slope: Floats
+    intercept: Floats
+
+
+class Refits(NamedTuple):
+    """A row of parameters for each simulated test, and whether its fit converged."""
+
+    parameters: Floats
+    converged: Bools
+
 
 @dataclass(frozen=True, eq=False)
 class CurveFit(ABC):
-    """ln t as a function of X = ln(−ln(1 − F)), fitted to `sample` by `estimator`."""
+    """What `RegressionFit`, `RosemannFit` and `HoupertFit` have in common.
+
+    Attributes
+    ----------
+    sample : Sample
+        The lives that were fitted.
+    estimator : str
+        How they were fitted.
+    """
 
     sample: Sample
     estimator: str
-    _heights: Floats
+    _log_hazards: Floats
     _log_lives: Floats
     _parameters: Floats
 
@@ -69,12 +121,14 @@ class CurveFit(ABC):
 
     @property
     def l10(self) -> float:
+        """The life by which 10 % have failed."""
         return self.life(10)
 
     def life(self, percent: float) -> float:
         """The life by which `percent` % have failed."""
         require_percent("percent", percent)
-        return life_from_log(float(self._curve(self._parameters[None], log_hazard(percent))[0, 0]))
+        log_life = self._curve(self._parameters[None], log_cumulative_hazard(percent))
+        return life_from_log(float(log_life[0, 0]))
 
     def bounds(
         self,
@@ -84,158 +138,155 @@ class CurveFit(ABC):
         runs: int | None = None,
         seed: int = 0,
     ) -> Simulation[CurveBounds]:
-        """Simulate this test from the fitted curve and fit each repeat in the same way.
+        """Repeat the test from the fitted curve, and fit each repeat in the same way.
 
-        Call `run()` on the result. The ratio of fitted to true shape, and the error of a log life
-        divided by the test's scatter, are taken to be distributed as in the repeats.
+        The estimates are taken to miss the truth as those fits miss the curve. A curve that bent
+        by chance would give far too narrow bounds, so each run also repeats the test from a
+        straight line. Unless that shows the bend to be real, each bound is the wider of the two.
 
-        A curve that bent by chance would give far too narrow bounds. So where the model can bend,
-        each run also repeats the test from a straight line; unless that shows the bend to be
-        real, each bound is the wider of the two.
+        Parameters
+        ----------
+        percentiles : sequence of float
+            The lives to bound, in percent failed.
+        levels : sequence of float
+            Confidence levels, in percent.
+        runs : int, optional
+            The number of repeats. Each model has its default, which falls for a large test.
+        seed : int
+            The same seed gives the same bounds.
+
+        Returns
+        -------
+        Simulation of CurveBounds
+            Call its ``run()``.
         """
-        if len(levels) == 0:
-            raise InputError("levels must hold at least one value.")
-        for name, values in (("percentiles", percentiles), ("levels", levels)):
-            for value in values:
-                require_percent(name, value)
-        schedule = Schedule.of(self.sample)
-        lives, tail = schedule.leaving.size, min(*levels, 100 - max(levels)) / 100
-        slope, intercept = straight_line(self._heights, self._log_lives)
+        tail = smallest_tail(levels)
+        for percent in percentiles:
+            require_percent("percentiles", percent)
+        schedule, line = Schedule.of(self.sample), self._line()
 
-        def draw(generator: np.random.Generator, count: int) -> Floats:
-            heights = schedule.draw(generator, count)
-            log_lives = self._curve(self._parameters[None], heights)
-            if self._can_bend:
-                log_lives = np.vstack((log_lives, intercept + slope * heights))
+        def repeats(log_lives: Floats) -> Floats:
+            """For each: its parameters, its scatter (NaN if it has no fit), and its bend."""
             parameters, converged = self._refit(log_lives, schedule)
             failures = log_lives[:, : schedule.failures]
             scatter = np.where(converged, self._scatter(parameters, failures), np.nan)
-            if not self._can_bend:
-                return np.column_stack((parameters, scatter))
-            rows = np.column_stack((parameters, scatter))
-            return np.column_stack((*np.vsplit(rows, 2), self._bend(parameters, failures)[count:]))
+            bends = [self._bend(parameters, failures)] if self._can_bend else []
+            return np.column_stack((parameters, scatter, *bends))
 
+        def draw(generator: np.random.Generator, count: int) -> Floats:
+            log_hazards = schedule.draw(generator, count)
+            from_curve = self._curve(self._parameters[None], log_hazards)
+            if not self._can_bend:
+                return repeats(from_curve)
+            # The repeats of the curve and of the line are fitted together, then set side by side.
+            from_line = line.intercept + line.slope * log_hazards
+            return np.hstack(np.vsplit(repeats(np.vstack((from_curve, from_line))), 2))
+
+        lives = schedule.leaving.size
         rows = self._effort.simulation(draw, lives, self._effort.runs(runs, lives, tail), seed)
         return rows.then(lambda found: self._summarise(found, percentiles, levels))
 
     def _summarise(
         self, rows: Floats, percentiles: Sequence[float], levels: Sequence[float]
     ) -> CurveBounds:
-        """A row holds parameters and scatter; then, from the line, those again and the bend."""
-        runs, width = len(rows), self._parameters.size + 1
-        rows = rows[(rows[:, width - 1 :: width] > 0).all(axis=1)]
-        if runs - len(rows) > _MOST_NOT_CONVERGED * runs:
-            raise NoFitError(
-                f"{runs - len(rows):,} of {runs:,} simulated fits did not converge, so this model "
-                "has no bounds on these data. Use another estimator, or method weibull2.",
-                code="not_converged",
-            )
-        estimates = [self.shape, *map(self.life, percentiles)]
-        heights = log_hazard(percentiles)
-        found = self._reflected(estimates, np.log(estimates), rows[:, :width], heights, levels)
+        runs, size = len(rows), self._parameters.size
+        # Laid out (run, source, column). Source 0 is the curve, and source 1 the straight line.
+        repeats = rows.reshape(runs, 2 if self._can_bend else 1, -1)
+        repeats = repeats[(repeats[:, :, size] > 0).all(axis=1)]
+        _require_converged(runs - len(repeats), runs)
+        parameters, scatters = repeats[:, :, :size], repeats[:, :, size]
+        log_hazards = log_cumulative_hazard(percentiles)
+        estimates = [self.life(percent) for percent in percentiles]
+        own_scatter = self._scatter(self._parameters[None], self._log_lives[None])
+
+        def bounds_by(source: int, true_shape: float, true_logs: Floats) -> list[SimulatedBounds]:
+            """Of the shape, then of each life. A log life's error grows with the test's scatter."""
+            refitted, stretch = parameters[:, source], own_scatter / scatters[:, source]
+            errors = np.log(self._shapes(refitted) / true_shape)
+            found = [bounds_from_errors(self.shape, errors, levels)]
+            for estimate, truth, log_hazard in zip(estimates, true_logs, log_hazards, strict=True):
+                errors = self._curve(refitted, np.array([log_hazard]))[:, 0] - truth
+                found.append(bounds_from_errors(estimate, errors * stretch, levels))
+            return found
+
+        found = bounds_by(0, self.shape, np.log(estimates))
         p_value, spread = None, {}
         if self._can_bend:
             bend = self._bend(self._parameters[None], self._log_lives[None])
-            p_value = p_value_of(float(bend[0]), rows[:, -1])
+            p_value = p_value_of(float(bend[0]), repeats[:, 1, -1])
             spread = {
                 name: dict(zip(levels, np.percentile(values, levels).tolist(), strict=True))
-                for name, values in self._further_parameters(rows[:, : width - 1]).items()
+                for name, values in self._further_parameters(parameters[:, 0]).items()
             }
-        if p_value is not None and p_value > REAL_BEND:
-            slope, intercept = straight_line(self._heights, self._log_lives)
-            truths = np.append(-np.log(slope), intercept + slope * heights)
-            from_line = self._reflected(estimates, truths, rows[:, width:-1], heights, levels)
-            found = list(map(_wider, found, from_line))
-        (shape, shape_error), *lives = found
-        life, life_error = (
-            {percent: pair[part] for percent, pair in zip(percentiles, lives, strict=True)}
-            for part in (0, 1)
+            if p_value > _REAL_BEND:
+                slope, intercept = self._line()
+                by_line = bounds_by(1, float(1 / slope), intercept + slope * log_hazards)
+                found = list(map(SimulatedBounds.widened_by, found, by_line))
+        shape, lives = found[0], dict(zip(percentiles, found[1:], strict=True))
+        return CurveBounds(
+            shape=shape.bounds,
+            life={percent: life.bounds for percent, life in lives.items()},
+            shape_error=shape.errors,
+            life_error={percent: life.errors for percent, life in lives.items()},
+            spread=spread,
+            bend_p_value=p_value,
+            runs=runs,
+            not_converged=runs - len(repeats),
         )
-        lost = runs - len(rows)
-        return CurveBounds(shape, life, shape_error, life_error, spread, p_value, runs, lost)
 
-    def _reflected(
-        self,
-        estimates: Sequence[float],
-        log_truths: Floats,
-        rows: Floats,
-        heights: Floats,
-        levels: Sequence[float],
-    ) -> list[_BoundsAndErrors]:
-        """For the shape, then for the life at each height, from repeats with these truths."""
-        refitted = rows[:, :-1]
-        stretch = self._scatter(self._parameters[None], self._log_lives[None]) / rows[:, -1]
-        found = [reflect(estimates[0], np.log(self._shapes(refitted)) - log_truths[0], levels)]
-        for estimate, truth, height in zip(estimates[1:], log_truths[1:], heights, strict=True):
-            errors = self._curve(refitted, np.array([height]))[:, 0] - truth
-            found.append(reflect(estimate, errors * stretch, levels))
-        return found
+    def _line(self) -> Line:
+        return straight_line(self._log_hazards, self._log_lives)
 
     def _bend(self, parameters: Floats, log_lives: Floats) -> Floats:
         """How far the curve outlives the straight line at the first failure, in units of X."""
-        slopes, intercepts = straight_line(self._heights, log_lives)
-        first = self._heights[:1]
+        slopes, intercepts = straight_line(self._log_hazards, log_lives)
+        first = self._log_hazards[:1]
+        # Rounded, so that fits without any bend count as equal.
         return np.round((self._curve(parameters, first)[:, 0] - intercepts) / slopes - first, 9)
 
     def _scatter(self, parameters: Floats, log_lives: Floats) -> Floats:
-        """What the error of a log life is proportional to: the slope of one straight line."""
-        return straight_line(self._heights, log_lives)[0]
+        """How widely the log lives spread: the slope of one straight line through them."""
+        return straight_line(self._log_hazards, log_lives).slope
 
     def _further_parameters(self, refitted: Floats) -> dict[str, Floats]:
+        """By name, the parameters beside shape and scale whose spread is worth reporting."""
         return {}
 
     def _shapes(self, parameters: Floats) -> Floats:
         return 1 / parameters[:, 0]
 
     @abstractmethod
-    def _curve(self, parameters: Floats, heights: Floats) -> Floats:
-        """ln t for each row of parameters, at heights that broadcast against (rows, 1)."""
+    def _curve(self, parameters: Floats, log_hazards: Floats) -> Floats:
+        """ln t for each row of parameters, at values of X that broadcast against (rows, 1)."""
 
     @abstractmethod
-    def _refit(self, log_lives: Floats, schedule: Schedule) -> tuple[Floats, Bools]:
-        """The parameters of each simulated test, and whether its fit converged."""
+    def _refit(self, log_lives: Floats, schedule: Schedule) -> Refits:
+        """Fit each row of log lives, which has one for each event of the schedule."""
 
 
-def straight_line(heights: Floats, log_lives: Floats) -> tuple[Floats, Floats]:
-    """Slope and intercept of ln t on X by least squares, for each row of log lives."""
-    centred = heights - heights.mean()
+def straight_line(log_hazards: Floats, log_lives: Floats) -> Line:
+    """By least squares in ln t."""
+    centred = log_hazards - log_hazards.mean()
     means = log_lives.mean(axis=-1)
     slopes = np.vecdot(log_lives - means[..., None], centred) / np.vecdot(centred, centred)
-    return slopes, means - slopes * heights.mean()
-
-
-def reflect(estimate: float, log_errors: Floats, levels: Sequence[float]) -> _BoundsAndErrors:
-    """Bounds on a positive quantity, and their relative Monte Carlo standard errors.
-
-    The estimate is taken to miss the truth as the simulated estimates missed theirs.
-    """
-    draws, shares = math.log(estimate) - log_errors, np.array(levels) / 100
-    deviations = np.sqrt(shares * (1 - shares) / draws.size)
-    around = np.clip(shares + np.outer([-2, 0, 2], deviations), 0, 1)
-    # Draw number share·(runs + 1) holds its confidence however few the runs are.
-    low, middle, high = np.quantile(draws, around, method="weibull")
-    return (
-        dict(zip(levels, map(life_from_log, middle.tolist()), strict=True)),
-        dict(zip(levels, ((high - low) / 4).tolist(), strict=True)),
-    )
-
-
-def p_value_of(statistic: float, simulated: Floats) -> float:
-    return (1 + int((simulated >= statistic).sum())) / (1 + simulated.size)
-
-
-def _wider(first: _BoundsAndErrors, second: _BoundsAndErrors) -> _BoundsAndErrors:
-    """At each level the bound that lies further out; level 50 stays the first's."""
-    chosen = {
-        level: second if (second[0][level] - bound) * (level - 50) > 0 else first
-        for level, bound in first[0].items()
-    }
-    return (
-        {level: bounds[level] for level, (bounds, _) in chosen.items()},
-        {level: errors[level] for level, (_, errors) in chosen.items()},
-    )
+    return Line(slopes, means - slopes * log_hazards.mean())
 
 
 def require_estimator(estimator: str, choices: Sequence[str]) -> None:
     if estimator not in choices:
-        raise InputError(f"estimator must be one of {', '.join(choices)}, not {estimator!r}.")
+        raise InputError(
+            Phrase("{estimator} must be one of {}, not {}.", ", ".join(choices), repr(estimator))
+        )
+
+
+def _require_converged(lost: int, runs: int) -> None:
+    if lost > _MOST_NOT_CONVERGED * runs:
+        raise NoFitError(
+            Phrase(
+                "{:,} of {:,} simulated fits did not converge, so this model has no bounds on "
+                "these data. Use another {estimator}, or {method=weibull2}.",
+                lost,
+                runs,
+            ),
+            code="not_converged",
+        )

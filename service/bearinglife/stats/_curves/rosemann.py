@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from bearinglife.errors import NoFitError
-from bearinglife.stats._curves.fitting import CurveFit, require_estimator, straight_line
+from bearinglife.errors import NoFitError, Phrase
+from bearinglife.stats._curves.fitting import CurveFit, Refits, require_estimator, straight_line
 from bearinglife.stats._curves.rosemann_model import (
     LARGEST_EXPONENT,
     fit_by_likelihood,
@@ -14,7 +15,7 @@ from bearinglife.stats._curves.rosemann_model import (
     log_lives_at,
 )
 from bearinglife.stats._curves.schedule import Effort, Schedule
-from bearinglife.stats._numerics.arrays import Bools, Floats
+from bearinglife.stats._numerics.arrays import Floats
 from bearinglife.stats._numerics.minimise import Minima
 from bearinglife.stats._samples.ranks import ranked_failures
 from bearinglife.stats._samples.sample import Sample
@@ -24,11 +25,24 @@ FEWEST_FAILURES = 6
 _STRAIGHT = 0.005
 
 
+class Events(NamedTuple):
+    """At each of a test's `log_lives`, `leaving` units leave it, and `failed` of those fail."""
+
+    log_lives: Floats
+    failed: Floats
+    leaving: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class RosemannFit(CurveFit):
     """F = 1 − exp(−(((t^c + l0^c)^(1/c) − l0)/scale)^shape).
 
-    `cost` is the sum of squares that was minimised or, for `ml`, minus the log-likelihood.
+    A `CurveFit`, as `fit_rosemann` makes it.
+
+    Attributes
+    ----------
+    cost : float
+        The sum of squares that was minimised or, for ``ml``, minus the log-likelihood.
     """
 
     cost: float
@@ -41,11 +55,16 @@ class RosemannFit(CurveFit):
         return min(math.exp(self._parameters[3]), LARGEST_EXPONENT)
 
     @property
+    def sharpest(self) -> bool:
+        """Whether `c` is as large as the model allows."""
+        return self.c > 0.999 * LARGEST_EXPONENT
+
+    @property
     def l0(self) -> float | None:
         """The life near which the curve bends; None where it has no bend, as at c = 1."""
-        fitted = self._curve(self._parameters[None], self._heights)[0]
-        slope, intercept = straight_line(self._heights, fitted)
-        bend = np.abs(fitted - slope * self._heights - intercept).max()
+        fitted = self._curve(self._parameters[None], self._log_hazards)[0]
+        slope, intercept = straight_line(self._log_hazards, fitted)
+        bend = np.abs(fitted - slope * self._log_hazards - intercept).max()
         return math.exp(self._parameters[2]) if bend > _STRAIGHT * slope else None
 
     @property
@@ -56,14 +75,14 @@ class RosemannFit(CurveFit):
     def _shapes(self, parameters: Floats) -> Floats:
         return np.exp(parameters[:, 0])
 
-    def _curve(self, parameters: Floats, heights: Floats) -> Floats:
-        return log_lives_at(parameters, heights)
+    def _curve(self, parameters: Floats, log_hazards: Floats) -> Floats:
+        return log_lives_at(parameters, log_hazards)
 
-    def _refit(self, log_lives: Floats, schedule: Schedule) -> tuple[Floats, Bools]:
+    def _refit(self, log_lives: Floats, schedule: Schedule) -> Refits:
         failures = log_lives[:, : schedule.failures]
-        rows = (log_lives, schedule.failed, schedule.leaving)
-        found = _fit(self.estimator, failures, self._heights, rows)
-        return found.parameters, found.converged
+        rows = Events(log_lives, schedule.failed, schedule.leaving)
+        found = _fit(self.estimator, failures, self._log_hazards, rows)
+        return Refits(found.parameters, found.converged)
 
     def _further_parameters(self, refitted: Floats) -> dict[str, Floats]:
         if self.l0 is None:
@@ -75,19 +94,38 @@ class RosemannFit(CurveFit):
 
 
 def fit_rosemann(sample: Sample, estimator: str = "method2") -> RosemannFit:
-    """Least squares in ln t (`method1`) or in ln(−ln(1 − F)) (`method2`), or likelihood (`ml`).
+    """Fit Rosemann's four-parameter model (2021), whose threshold is approached gradually.
 
-    The model is Rosemann's (2021); the regressions on exact ranks are Houpert and Clarke's.
+    Parameters
+    ----------
+    sample : Sample
+        Exact lives, with failures at 6 or more different lives.
+    estimator : {"method2", "method1", "ml"}
+        Least squares in X = ln(−ln(1 − F)) or in ln t, both after Houpert and Clarke, or maximum
+        likelihood.
+
+    Returns
+    -------
+    RosemannFit
+
+    Examples
+    --------
+    >>> fit = fit_rosemann(Sample.of([105, 118, 135, 160, 190, 240, 310, 420, 640]))
+    >>> round(fit.l10), round(fit.l0, -1)
+    (108, 100.0)
     """
     require_estimator(estimator, ("method1", "method2", "ml"))
     ranked, started = ranked_failures(sample, FEWEST_FAILURES), sample.started
     counts = started.counts.astype(np.float64)
-    rows = (np.log(started.lives)[None], counts * started.failed, counts)
+    rows = Events(np.log(started.lives)[None], counts * started.failed, counts)
     found = _fit(estimator, ranked.log_lives[None], ranked.heights, rows)
     if not found.converged[0]:
         raise NoFitError(
-            f"Rosemann's model did not converge on these data by {estimator}. "
-            "Use another estimator, or method houpert or weibull2.",
+            Phrase(
+                "Rosemann's model did not converge on these data by {}. "
+                "Use another {estimator}, {method=houpert} or {method=weibull2}.",
+                estimator,
+            ),
             code="not_converged",
         )
     # The likelihood is of log lives, and the regressions' costs are half sums of squares.
@@ -97,9 +135,7 @@ def fit_rosemann(sample: Sample, estimator: str = "method2") -> RosemannFit:
     )
 
 
-def _fit(
-    estimator: str, log_lives: Floats, heights: Floats, rows: tuple[Floats, Floats, Floats]
-) -> Minima:
+def _fit(estimator: str, log_lives: Floats, log_hazards: Floats, rows: Events) -> Minima:
     if estimator == "ml":
-        return fit_by_likelihood(log_lives, heights, *rows)
-    return fit_by_regression(log_lives, heights, in_life=estimator == "method1")
+        return fit_by_likelihood(log_lives, log_hazards, *rows)
+    return fit_by_regression(log_lives, log_hazards, in_life=estimator == "method1")

@@ -22,7 +22,8 @@ from bearinglife.stats._numerics.minimise import (
 )
 
 LARGEST_EXPONENT = 300.0
-# (Share of the failures that lie below L0, c). The sum of squares has several local minima.
+# The sum of squares has several local minima, so the search has several starts. Each gives the
+# share of the failures that lie below L0, and c.
 STARTS = ((0.0, 30.0), (0.05, 6.0), (0.4, 1.5))
 # Beyond this, ln(1 + e^x) is x or e^x to the last digit.
 _LINEAR_BEYOND = 37.0
@@ -40,6 +41,7 @@ class _Bend:
 
 
 def _bend(x: Floats, k: Floats) -> _Bend:
+    """Nearly all the time of a fit is spent here, so the arrays are reused in place."""
     inner = np.clip(x, -_LINEAR_BEYOND, _LINEAR_BEYOND)
     beyond = x - inner
     sigma = np.exp(inner, out=inner)
@@ -59,18 +61,18 @@ def _bend(x: Floats, k: Floats) -> _Bend:
     return _Bend(value, by_x, power, sigma, q)
 
 
-def log_lives_at(parameters: Floats, heights: Floats) -> Floats:
-    """ln t for each row of parameters, at heights that broadcast against (rows, 1)."""
+def log_lives_at(parameters: Floats, log_hazards: Floats) -> Floats:
+    """ln t for each row of parameters, at log_hazards that broadcast against (rows, 1)."""
     log_shape, log_scale, log_l0, log_c = parameters.T[..., None]
     c = np.exp(log_c)
-    bend = _bend(heights * np.exp(-log_shape) + (log_scale - log_l0), c)
+    bend = _bend(log_hazards * np.exp(-log_shape) + (log_scale - log_l0), c)
     return np.asarray(log_l0 + bend.value / c)
 
 
-def life_residuals(parameters: Floats, log_lives: Floats, heights: Floats) -> Floats:
+def life_residuals(parameters: Floats, log_lives: Floats, log_hazards: Floats) -> Floats:
     """Method 1: the four derivatives of the fitted ln t, then its residuals."""
     log_shape, log_scale, log_l0, log_c = parameters.T[..., None]
-    c, rise = np.exp(log_c), heights * np.exp(-log_shape)
+    c, rise = np.exp(log_c), log_hazards * np.exp(-log_shape)
     bend = _bend(rise + (log_scale - log_l0), c)
     columns = np.empty((5, *log_lives.shape))
     np.divide(bend.by_x, c, out=columns[1])
@@ -81,14 +83,15 @@ def life_residuals(parameters: Floats, log_lives: Floats, heights: Floats) -> Fl
     return columns
 
 
-def height_residuals(parameters: Floats, log_lives: Floats, heights: Floats) -> Floats:
+def log_hazard_residuals(parameters: Floats, log_lives: Floats, log_hazards: Floats) -> Floats:
     """Method 2: the four derivatives of the fitted X, then its residuals."""
-    columns = _heights(parameters, log_lives)[0]
-    columns[4] -= heights
+    columns = _log_hazards(parameters, log_lives)[0]
+    columns[4] -= log_hazards
     return columns
 
 
-def _heights(parameters: Floats, log_lives: Floats) -> tuple[Floats, Floats, _Bend]:
+def _log_hazards(parameters: Floats, log_lives: Floats) -> tuple[Floats, Floats, _Bend]:
+    """The four derivatives of the fitted X, then X itself; also the argument of B, and B."""
     log_shape, log_scale, log_l0, log_c = parameters.T[..., None]
     shape, c = np.exp(log_shape), np.exp(log_c)
     x = c * (log_lives - log_l0)
@@ -105,11 +108,12 @@ def _heights(parameters: Floats, log_lives: Floats) -> tuple[Floats, Floats, _Be
 def likelihood(log_lives: Floats, failed: Floats, leaving: Floats) -> Objective:
     """−ln L = Σ leaving·e^X − Σ failed·ln h, with h = d(e^X)/dy the hazard in log life.
 
-    It needs the true curvature: at a large c, the first failure alone makes a narrow peak in L0.
+    At a large c the first failure alone makes a narrow peak in L0. Only the true curvature
+    shows that peak, so it is worked out here and not approximated.
     """
 
     def objective(parameters: Floats, which: Ints) -> tuple[Floats, Floats]:
-        columns, x, bend = _heights(parameters, log_lives[which])
+        columns, x, bend = _log_hazards(parameters, log_lives[which])
         log_shape, log_c = parameters[:, :1], parameters[:, 3:]
         hazards = leaving * np.exp(columns[4])
         gradient = np.vecdot(columns[:4], hazards).T
@@ -137,48 +141,50 @@ def limits(log_lives: Floats) -> tuple[Floats, Floats]:
     return lower, upper
 
 
-def starting_points(log_lives: Floats, heights: Floats) -> Floats:
+def starting_points(log_lives: Floats, log_hazards: Floats) -> Floats:
     """For each sample and each of STARTS: L0 and c, with the straight line that then fits."""
     points = np.empty((len(log_lives), len(STARTS), 4))
-    centred = heights - heights.mean()
+    centred = log_hazards - log_hazards.mean()
     for number, (share, c) in enumerate(STARTS):
-        log_l0 = log_lives[:, [int(share * heights.size)]] - (0.1 if share == 0 else 0)
+        log_l0 = log_lives[:, [int(share * log_hazards.size)]] - (0.1 if share == 0 else 0)
         straightened = log_l0 + _bend(c * (log_lives - log_l0), np.array(1 / c)).value
         slope = np.maximum(np.vecdot(straightened, centred) / np.vecdot(centred, centred), 1e-3)
         points[:, number, 0] = -np.log(slope)
-        points[:, number, 1] = straightened.mean(axis=1) - slope * heights.mean()
+        points[:, number, 1] = straightened.mean(axis=1) - slope * log_hazards.mean()
         points[:, number, 2], points[:, number, 3] = log_l0[:, 0], np.log(c)
     return points
 
 
-def fit_by_regression(log_lives: Floats, heights: Floats, *, in_life: bool) -> Minima:
+def fit_by_regression(log_lives: Floats, log_hazards: Floats, *, in_life: bool) -> Minima:
     """Method 1 if `in_life`, else Method 2, for each row of sorted log lives."""
-    residuals = life_residuals if in_life else height_residuals
+    residuals = life_residuals if in_life else log_hazard_residuals
 
     def objective(parameters: Floats, which: Ints) -> tuple[Floats, Floats, Floats]:
-        return squares(residuals(parameters, log_lives[which // len(STARTS)], heights))
+        return squares(residuals(parameters, log_lives[which // len(STARTS)], log_hazards))
 
-    return _from_every_start(in_chunks(objective, heights.size), log_lives, heights, convex=True)
+    return _from_every_start(
+        in_chunks(objective, log_hazards.size), log_lives, log_hazards, convex=True
+    )
 
 
 def fit_by_likelihood(
-    log_lives: Floats, heights: Floats, rows: Floats, failed: Floats, leaving: Floats
+    log_lives: Floats, log_hazards: Floats, rows: Floats, failed: Floats, leaving: Floats
 ) -> Minima:
     """At each log life of `rows`, `leaving` units leave the test and `failed` of them fail."""
     cost = in_chunks(likelihood(rows, failed, leaving), 5 * leaving.size)
     return _from_every_start(
         lambda parameters, which: cost(parameters, which // len(STARTS)),
         log_lives,
-        heights,
+        log_hazards,
         convex=False,
     )
 
 
 def _from_every_start(
-    objective: Objective, log_lives: Floats, heights: Floats, *, convex: bool
+    objective: Objective, log_lives: Floats, log_hazards: Floats, *, convex: bool
 ) -> Minima:
     lower, upper = (limit.repeat(len(STARTS), axis=0) for limit in limits(log_lives))
-    points = starting_points(log_lives, heights).reshape(-1, 4)
-    # A sum of squares may be truly tiny, while a log-likelihood has an arbitrary zero.
+    points = starting_points(log_lives, log_hazards).reshape(-1, 4)
+    # The gain that ends the search: a sum of squares can be nearly 0 and still worth lowering.
     negligible = 1e-18 if convex else 1e-6
     return minimise(objective, points, lower, upper, negligible, starts=len(STARTS), convex=convex)

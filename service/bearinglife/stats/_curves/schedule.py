@@ -1,21 +1,17 @@
 """Simulated repeats of a real test: when its units leave, and how many runs to make."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 
-from bearinglife.errors import InputError
+from bearinglife.errors import InputError, Phrase
 from bearinglife.stats._numerics.arrays import Floats
 from bearinglife.stats._numerics.simulation import Simulation, block_generator
 from bearinglife.stats._samples.designs import leaving_weights, require_simulable
 from bearinglife.stats._samples.sample import Sample
 from bearinglife.stats._weibull.likelihood import fit_weibull
-
-First = TypeVar("First")
-Second = TypeVar("Second")
 
 _RUNS_BEYOND_A_BOUND = 5
 _FEWEST_DEFAULT_RUNS = 1000
@@ -29,17 +25,18 @@ class Schedule:
     failures: int
 
     @classmethod
-    def of(cls, sample: Sample) -> "Schedule":
+    def of(cls, sample: Sample, shape: float | None = None) -> "Schedule":
         """Exact for a test that stops at failures; otherwise the nearest such test.
 
-        A unit suspended between two failures is shared between them so that its exposure is
-        kept. A stop after the last failure is simulated as one more failure that goes unseen.
+        A unit suspended between two failures is shared between them, so that at this `shape`
+        (by default the sample's own) it has run as much risk as it really did. A stop after the
+        last failure is simulated as one more failure that goes unseen.
         """
         if (weights := leaving_weights(sample)) is not None:
             return cls(weights.astype(np.float64), sample.failures)
         require_simulable(sample.failures)
         sample = sample.started
-        shape, log_lives = fit_weibull(sample).shape, np.log(sample.lives)
+        shape, log_lives = shape or fit_weibull(sample).shape, np.log(sample.lives)
         edges = np.concatenate(([-np.inf], log_lives[sample.failed], log_lives[-1:]))
         suspended = ~sample.failed
         gap = np.cumsum(sample.failed)[suspended]
@@ -78,6 +75,29 @@ class Schedule:
         return np.log(np.cumsum(hazards, axis=1, out=hazards), out=hazards)
 
 
+class Schedules:
+    """Several tests, whose events follow one another in one row of each run."""
+
+    def __init__(self, schedules: Sequence[Schedule]) -> None:
+        self.sizes = np.array([each.leaving.size for each in schedules])
+        self.leaving = np.concatenate([each.leaving for each in schedules])
+        self.failed = np.concatenate([each.failed for each in schedules])
+        self.mean_gaps = np.concatenate([each.mean_gaps for each in schedules])
+        self.starts = np.cumsum(self.sizes) - self.sizes
+        # Tests with as many events are accumulated together, as a pool may hold thousands.
+        self._alike = [
+            self.starts[self.sizes == size, None] + np.arange(size)
+            for size in np.unique(self.sizes)
+        ]
+
+    def draw(self, generator: np.random.Generator, runs: int) -> Floats:
+        """As `Schedule.draw`. These are also the log lives of a Weibull with β = η = 1."""
+        hazards = generator.standard_exponential((runs, self.leaving.size)) * self.mean_gaps
+        for columns in self._alike:
+            hazards[:, columns] = hazards[:, columns].cumsum(axis=2)
+        return np.log(hazards)
+
+
 @dataclass(frozen=True)
 class Effort:
     """What a kind of simulation costs for each simulated life, and its usual number of runs."""
@@ -88,16 +108,26 @@ class Effort:
     usual_seconds: float = 20.0
     block_lives: int = 20_000
 
-    def runs(self, asked: int | None, lives: int, smallest_tail: float) -> int:
-        """The number of runs to make; `smallest_tail` is that of the most extreme bound."""
+    def runs(
+        self, asked: int | None, lives: int, smallest_tail: float, raised_up_to: int = 0
+    ) -> int:
+        """The number of runs to make; `smallest_tail` is that of the most extreme bound.
+
+        Where that bound needs more runs than usual, the default is `raised_up_to` so many.
+        """
         needed = math.ceil(_RUNS_BEYOND_A_BOUND / smallest_tail * (1 - 1e-6))
         affordable = int(round(self.usual_seconds / (lives * self.seconds_per_life), -3))
         usual = max(_FEWEST_DEFAULT_RUNS, min(self.usual_runs, affordable))
-        runs = usual if asked is None else asked
+        runs = max(usual, min(needed, raised_up_to)) if asked is None else asked
         if runs < needed:
             raise InputError(
-                f"runs: a level {100 * smallest_tail:.3g} % from certainty takes at least "
-                f"{needed:,} runs, not {runs:,}. Ask for more runs, or for a less extreme level."
+                Phrase(
+                    "{runs}: a level {:.3g} % from certainty takes at least {:,} runs, not {:,}. "
+                    "Ask for more runs, or for a less extreme level.",
+                    100 * smallest_tail,
+                    needed,
+                    runs,
+                )
             )
         return runs
 
@@ -106,7 +136,7 @@ class Effort:
     ) -> Simulation[Floats]:
         """`runs` rows of `draw(generator, count)`, in blocks that fit a core's cache."""
         if seed < 0:
-            raise InputError(f"seed must not be negative, not {seed}.")
+            raise InputError(Phrase("{seed} must not be negative, not {}.", seed))
         size = max(1, self.block_lives // lives)
         return Simulation(
             -(-runs // size),
@@ -114,28 +144,3 @@ class Effort:
             lambda rows: rows,
             size * lives * self.seconds_per_life,
         )
-
-
-def side_by_side(
-    first: Simulation[First], second: Simulation[Second]
-) -> Simulation[tuple[First, Second]]:
-    """Two simulations as one. Their rows differ in width, so each value travels with its origin."""
-
-    def simulate(block: int) -> Floats:
-        later = block >= first.blocks
-        rows = second.simulate(block - first.blocks) if later else first.simulate(block)
-        return np.column_stack(np.broadcast_arrays(later, rows.shape[1], rows.ravel()))
-
-    def rows_of(values: Floats, *, later: bool) -> Floats:
-        own = values[values[:, 0] == later] if values.size else values
-        return own[:, 2].reshape(-1, int(own[0, 1])) if own.size else np.empty((0, 0))
-
-    def summarise(values: Floats) -> tuple[First, Second]:
-        return (
-            first.summarise(rows_of(values, later=False)),
-            second.summarise(rows_of(values, later=True)),
-        )
-
-    blocks = first.blocks + second.blocks
-    seconds = first.blocks * first.block_seconds + second.blocks * second.block_seconds
-    return Simulation(blocks, simulate, summarise, seconds / max(blocks, 1))

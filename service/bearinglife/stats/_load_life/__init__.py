@@ -1,3 +1,5 @@
-"""Life against load."""
+"""Life as a power of load."""
 
-__all__: list[str] = []
+from bearinglife.stats._load_life.fit import LoadLifeBounds, LoadLifeFit, fit_load_life
+
+__all__ = ["LoadLifeBounds", "LoadLifeFit", "fit_load_life"]

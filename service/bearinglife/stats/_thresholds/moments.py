@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import gammaln
 
-from bearinglife.errors import InputError, NoFitError, require_positive
+from bearinglife.errors import InputError, NoFitError, Option, Phrase, require_positive
 from bearinglife.stats._numerics.arrays import Floats
-from bearinglife.stats._pooling.pool import merged
+from bearinglife.stats._pooling.pool import pool_samples
 from bearinglife.stats._samples.sample import Sample
 from bearinglife.stats._thresholds.threshold import beyond_threshold, least_on_grid
 from bearinglife.stats._weibull.distribution import WeibullFit
@@ -18,7 +18,7 @@ from bearinglife.stats._weibull.likelihood import fit_weibull
 _SMALLEST_SHAPE, _LARGEST_SHAPE = 0.05, 500.0
 # The Weibull kurtosis is least at this shape; κ2 is sought below it.
 _FLATTEST_SHAPE = 3.36
-# ln((t_f − second longest)/(second longest − shortest))
+# The nominal life t_f is sought by its lead, (t_f − second longest)/(second longest − shortest).
 _LOG_LEADS = np.linspace(math.log(1e-3), math.log(100), 116)
 # Stands in for ln(κ1/κ2) where either does not exist.
 _FAR_APART = 1e3
@@ -26,10 +26,23 @@ _FAR_APART = 1e3
 
 @dataclass(frozen=True)
 class MomentsFit:
-    """`beyond` is the maximum-likelihood fit (κ, λ) of `adjusted`.
+    """The result of `fit_moments` or `pool_by_moments`.
 
-    That is the sample with its longest life replaced by `nominal_life`, less `threshold`.
-    `skewness_shape` (κ1) and `kurtosis_shape` (κ2) are None where no Weibull has that moment.
+    Attributes
+    ----------
+    threshold, nominal_life : float
+        Wang's t_0 and t_f.
+    adjusted : Sample
+        The lives less `threshold`, after the longest was replaced by `nominal_life`.
+    beyond : WeibullFit
+        The maximum-likelihood fit (κ, λ) of `adjusted`.
+    skewness, excess_kurtosis : float
+        Of `adjusted`, corrected for bias.
+    skewness_shape, kurtosis_shape : float or None
+        κ1 and κ2, the Weibull shapes that have those moments; None where no shape has.
+    fallback : str or None
+        Why the automatic fit has no solution, if so. `beyond` is then the two-parameter fit of
+        the lives as tested.
     """
 
     threshold: float
@@ -40,6 +53,7 @@ class MomentsFit:
     excess_kurtosis: float
     skewness_shape: float | None
     kurtosis_shape: float | None
+    fallback: str | None = None
 
     def life(self, percent: float) -> float:
         """The life by which `percent` % have failed, threshold included."""
@@ -58,24 +72,70 @@ def fit_moments(
 ) -> MomentsFit:
     """Wang's fit (2018) of a test in which every unit failed. It changes the longest life.
 
-    By default `nominal_life` brings κ1 and κ2 closest, and `threshold` makes the fit index 1.
+    Parameters
+    ----------
+    sample : Sample
+        Failures at 4 or more different lives, and no suspension.
+    threshold : float, optional
+        By default the one that makes the fit index 1.
+    nominal_life : float, optional
+        Replaces the longest life. By default the one that brings κ1 and κ2 closest.
+
+    Returns
+    -------
+    MomentsFit
+        If both were left out and have no solution, the two-parameter fit, with a `fallback`.
+
+    Raises
+    ------
+    NoFitError
+        With the code ``no_solution``, if only one was given and the other cannot meet its aim.
+
+    Examples
+    --------
+    >>> fit = fit_moments(Sample.of([105, 118, 135, 160, 190, 240, 310, 420, 640]))
+    >>> round(fit.fit_index, 3), fit.threshold < 105
+    (1.0, True)
     """
     sample = sample.started
     sample.refuse_late_entry("The method of moments")
     if not sample.failed.all() or sample.last_good is not None:
         raise NoFitError(
-            "Moments need the exact life of every unit, and this test has suspensions or "
-            "inspections. Use method weibull3 for a threshold, or weibull2.",
+            Phrase(
+                "Moments need the exact life of every unit, and this test has suspensions or "
+                "inspections. Use {method=weibull3} for a threshold, or {method=weibull2}."
+            ),
             code="not_applicable",
         )
     if sample.lives.size < 4:
         raise NoFitError(
-            "A kurtosis needs failures at 4 or more different lives, and the test has "
-            f"{sample.lives.size}. Use method weibull2.",
+            Phrase(
+                "A kurtosis needs failures at 4 or more different lives, and the test has {}. "
+                "Use {method=weibull2}.",
+                sample.lives.size,
+            ),
             code="too_few_failures",
         )
     if threshold is not None and not 0 <= threshold < math.inf:
-        raise InputError(f"threshold must be finite and not negative, not {threshold}.")
+        raise InputError(Phrase("{threshold} must be finite and not negative, not {}.", threshold))
+    try:
+        return _adjust(sample, threshold, nominal_life)
+    except _NoSolutionError as error:
+        if threshold is not None or nominal_life is not None:
+            raise
+        return replace(_describe(sample, 0.0, float(sample.lives[-1])), fallback=error.cause)
+
+
+class _NoSolutionError(NoFitError):
+    def __init__(self, cause: str, option: str) -> None:
+        message = Phrase(
+            "{}. Give the {} yourself, or use {method=weibull2}.", cause, Option(option)
+        )
+        super().__init__(message, code="no_solution")
+        self.cause = cause
+
+
+def _adjust(sample: Sample, threshold: float | None, nominal_life: float | None) -> MomentsFit:
     counts = sample.counts.copy()
     counts[-1] -= 1
     lives, counts = sample.lives[counts > 0], np.append(counts[counts > 0], 1)
@@ -95,8 +155,27 @@ def fit_moments(
 
 
 def pool_by_moments(fits: Sequence[MomentsFit]) -> MomentsFit:
-    """One fit, with no further adjustment, of every sample's lives as (t − t_0)/λ."""
-    pool = merged([fit.adjusted for fit in fits], [fit.beyond.scale for fit in fits])
+    """Fit every test's adjusted lives, as (t − t_0)/λ, as one sample.
+
+    Parameters
+    ----------
+    fits : sequence of MomentsFit
+        One for each test.
+
+    Returns
+    -------
+    MomentsFit
+        The pool is not adjusted again.
+
+    Examples
+    --------
+    >>> lives = [105, 118, 135, 160, 190, 240, 310, 420, 640]
+    >>> fits = [fit_moments(Sample.of([unit * life for life in lives])) for unit in (1, 7)]
+    >>> pool = pool_by_moments(fits)
+    >>> pool.adjusted.tested, round(pool.beyond.scale, 3)
+    (18, 1.0)
+    """
+    pool = pool_samples([fit.adjusted for fit in fits], [fit.beyond.scale for fit in fits])
     return _describe(pool, 0.0, float(pool.lives[-1]))
 
 
@@ -163,7 +242,7 @@ def _closest_nominal_life(others: Floats, counts: Floats, longest: float) -> flo
         return min(solutions, key=lambda solution: abs(math.log(solution / longest)))
     log_lead = least_on_grid(lambda log: abs(gap(math.exp(log))), _LOG_LEADS)
     if log_lead == _LOG_LEADS[-1] or not exist.any():
-        raise _no_solution("No finite nominal life brings the moments together", "nominal life")
+        raise _NoSolutionError("No finite nominal life brings the moments together", "nominal_life")
     return life(math.exp(log_lead))
 
 
@@ -171,7 +250,7 @@ def _matching_threshold(changed: Sample) -> float:
     """κ1 and κ2 ignore a threshold, while κ falls as it grows."""
     first, second = _shapes(*_sample_moments(changed.lives, changed.counts.astype(float)))
     if first is None or second is None:
-        raise _no_solution("No Weibull distribution has this skewness or kurtosis", "threshold")
+        raise _NoSolutionError("No Weibull distribution has this skewness or kurtosis", "threshold")
     shortest = float(changed.lives[0])
 
     def excess(gap: float) -> float:
@@ -180,12 +259,5 @@ def _matching_threshold(changed: Sample) -> float:
 
     if (gap := _root(excess, 1e-9, 1.0)) is None:
         needed = "a negative threshold" if excess(1.0) < 0 else "a threshold at the first failure"
-        raise _no_solution(f"A fit index of 1 would take {needed}", "threshold")
+        raise _NoSolutionError(f"A fit index of 1 would take {needed}", "threshold")
     return shortest * (1 - gap)
-
-
-def _no_solution(cause: str, option: str) -> NoFitError:
-    return NoFitError(
-        f"{cause}. Give the {option} yourself, or use method weibull2.",
-        code="no_solution",
-    )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bearinglife.errors import NoFitError
+from bearinglife.errors import InputError, NoFitError, Phrase
 from bearinglife.stats._bounds.pivotal import SmallerDesign
 from bearinglife.stats._bounds.pivots import DEFAULT_RUNS, life_pivots
 from bearinglife.stats._numerics.arrays import Floats
@@ -18,17 +18,26 @@ from bearinglife.stats._weibull.likelihood import fit_weibull
 
 # Some threshold puts any three failures on a line, so three say nothing about it.
 FEWEST_FAILURES = 4
-# ln((t_1 − γ)/t_1): from a threshold that is the first failure to nine digits, down to 0.
+# The search is over the log gap ln((t_1 − γ)/t_1), where t_1 is the first failure. The first grid
+# runs from a γ that equals t_1 to nine digits down to γ = 0, and the second on towards −∞.
 _LOG_GAPS = np.linspace(math.log(1e-9), 0, 84)
 _NEGATIVE_LOG_GAPS = np.linspace(0, 25, 51)
 
 
 @dataclass(frozen=True)
 class ThresholdFit:
-    """F(t) = 1 − exp(−((t − threshold)/scale)^shape); `beyond` is the fit of t − threshold.
+    """F(t) = 1 − exp(−((t − threshold)/scale)^shape), as `fit_threshold` fits it.
 
-    `correlation` is that of the Weibull plot of t − threshold. `diverges` says that it would
-    keep rising as the threshold went to −∞; a threshold is never taken below 0.
+    Attributes
+    ----------
+    threshold : float
+        Never below 0.
+    beyond : WeibullFit
+        The maximum-likelihood fit of the lives less the threshold.
+    correlation : float
+        That of their Weibull plot.
+    diverges : bool
+        Whether it would keep rising as the threshold went to −∞.
     """
 
     threshold: float
@@ -42,21 +51,55 @@ class ThresholdFit:
 
     @property
     def l10(self) -> float:
+        """The life by which 10 % have failed."""
         return self.life(10)
+
+
+@dataclass(frozen=True)
+class MeanUnbiasedFit:
+    """The result of `mean_unbiased_fit`.
+
+    Attributes
+    ----------
+    shape, scale, l10 : float
+        Each is corrected on its own, so together they are not one distribution.
+    """
+
+    shape: float
+    scale: float
+    l10: float
 
 
 def fit_threshold(sample: Sample) -> ThresholdFit:
     """The γ ≥ 0 that best straightens the plot, and the maximum-likelihood fit of t − γ.
 
     γ maximises the correlation of ln(t − γ) with ln(−ln(1 − F)), F being exact median ranks.
-    For bounds that take γ as known, pass the lives less γ to `weibull_bounds`.
+
+    Parameters
+    ----------
+    sample : Sample
+        Exact lives, with failures at 4 or more different lives.
+
+    Returns
+    -------
+    ThresholdFit
+        `threshold_bounds` gives the bounds that go with it.
+
+    Examples
+    --------
+    >>> fit = fit_threshold(Sample.of([105, 118, 135, 160, 190, 240, 310, 420, 640]))
+    >>> round(fit.threshold), round(fit.l10)
+    (100, 111)
     """
     correlation = _correlation_by_log_gap(ranked_failures(sample, FEWEST_FAILURES))
     log_gap = least_on_grid(lambda point: -correlation(point), _LOG_GAPS)
     if log_gap == _LOG_GAPS[0]:
         raise NoFitError(
-            "The threshold runs into the first failure: the plot keeps getting straighter as the "
-            "two meet, so no three-parameter fit exists. Use method weibull2, or give a threshold.",
+            Phrase(
+                "The threshold runs into the first failure: the plot keeps getting straighter as "
+                "the two meet, so no three-parameter fit exists. "
+                "Use {method=weibull2}, or give a {threshold}."
+            ),
             code="threshold_at_first_failure",
         )
     threshold = float(sample.lives[sample.failed][0]) * abs(math.expm1(log_gap))
@@ -69,7 +112,25 @@ def fit_threshold(sample: Sample) -> ThresholdFit:
 
 
 def beyond_threshold(sample: Sample, threshold: float) -> Sample:
-    """The lives less the threshold. A unit suspended before it has not yet been at risk."""
+    """The lives less a threshold. A unit suspended before it has not yet been at risk.
+
+    Where the threshold is known, and not estimated, `weibull_bounds` of the result holds.
+
+    Parameters
+    ----------
+    sample : Sample
+    threshold : float
+        Below the first failure.
+
+    Returns
+    -------
+    Sample
+
+    Examples
+    --------
+    >>> beyond_threshold(Sample.of([40, 120, 150], [0, 1, 1]), 100).lives.tolist()
+    [0.0, 20.0, 50.0]
+    """
     sample.refuse_late_entry("A fit with a threshold")
     if sample.failures and threshold >= (first := sample.lives[sample.failed][0]):
         raise NoFitError(
@@ -82,12 +143,33 @@ def beyond_threshold(sample: Sample, threshold: float) -> Sample:
     return Sample.of(lives, sample.failed, sample.counts, last_good)
 
 
-def mean_unbiased_fit(sample: Sample, seed: int) -> tuple[float, float, float]:
-    """β̂/mean(v), then scale and L10 times exp(−mean(u)/β̂). The test stopped at failures."""
+def mean_unbiased_fit(sample: Sample, seed: int = 0) -> MeanUnbiasedFit:
+    """The two-parameter fit, corrected by the means of its pivots (Morariu and Zaharia).
+
+    Parameters
+    ----------
+    sample : Sample
+        A test that stopped at failures, with at least 4 of them.
+    seed : int
+        For the 100,000 simulated runs.
+
+    Returns
+    -------
+    MeanUnbiasedFit
+        The shape is β̂/mean(v), and each life is multiplied by exp(−mean(u)/β̂).
+
+    Examples
+    --------
+    >>> sample = Sample.of([120, 180, 260, 310, 450])
+    >>> round(fit_weibull(sample).shape / mean_unbiased_fit(sample).shape, 2)
+    1.44
+    """
+    if not sample.stops_at_failures or sample.failures < FEWEST_FAILURES:
+        raise InputError(f"sample must stop at failures, and have {FEWEST_FAILURES} or more.")
     fit = fit_weibull(sample)
     pivots = SmallerDesign.of(*tied_and_suspended(sample.started)).pivots(DEFAULT_RUNS, seed)
     v, u_scale = pivots.mean(axis=0).tolist()
-    return (
+    return MeanUnbiasedFit(
         fit.shape / v,
         life_from_log(math.log(fit.scale) - u_scale / fit.shape),
         life_from_log(math.log(fit.l10) - float(life_pivots(pivots, 10).mean()) / fit.shape),

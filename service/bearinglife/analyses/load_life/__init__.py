@@ -1,0 +1,1 @@
+"""How does life fall with load?"""
