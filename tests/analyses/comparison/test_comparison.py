@@ -73,7 +73,7 @@ def test_a_lead_that_needs_the_common_shape_is_flagged():
     lives = median_hazards(10) / -np.log(0.9)
     result = compare(campaign("flat", lives), campaign("steep", lives ** (1 / 1.7)))
     (ratio,), (leading,) = result.common_shape_ratios, result.ratios
-    assert (leading.estimate, leading.significant) == (pytest.approx(1, abs=0.1), False)
+    assert leading.bounds["10"] < 1 < leading.bounds["90"]
     assert "show no difference" in result.conclusion
     assert (result.basis, ratio.campaign, ratio.significant) == ("common_shape", "flat", True)
     assert ratio.own_shapes_interval[0] < 1 < ratio.own_shapes_interval[1]

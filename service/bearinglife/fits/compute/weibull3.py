@@ -62,7 +62,8 @@ def _allowing_for(
     context: FitContext, fit: ThresholdFit, published: FitResult, found: ThresholdBounds
 ) -> FitResult:
     """The same estimates, with bounds that allow for the uncertainty of the threshold."""
-    fields = published.model_dump() | {
+    fields: dict[str, Any] = published.model_dump()
+    fields |= {
         "bounds": "simulated",
         "runs": found.runs,
         "shape": keyed(found.shape),

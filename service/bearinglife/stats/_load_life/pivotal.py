@@ -26,7 +26,7 @@ class PivotalDraws:
     def __init__(self, series: Series) -> None:
         events = Schedules([Schedule.of(sample) for sample in series.samples])
         self._single = series.failures >= _FEWEST_IN_SINGLE_PRECISION
-        precision = np.float32 if self._single else np.float64
+        precision: type = np.float32 if self._single else np.float64
         x = series.x[series.levels].repeat(events.sizes)
         self._rows = LoadRows(events.leaving, events.failed, x, precision)
         self._mean_gaps: Reals = events.mean_gaps.astype(precision)[:, None]
