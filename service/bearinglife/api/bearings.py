@@ -6,6 +6,7 @@ from apiflask import APIBlueprint
 from flask import url_for
 
 from bearinglife.api.answers import Headers, page_of
+from bearinglife.api.uploads import uploaded
 from bearinglife.api.versions import expected_revisions, tagged
 from bearinglife.bearings import queries
 from bearinglife.bearings.schemas.bearing import (
@@ -19,6 +20,8 @@ from bearinglife.campaigns.schemas.revision import RevisionQuery
 from bearinglife.http.context import current_work
 from bearinglife.lab import bearings
 from bearinglife.schemas.common import Page, PageQuery
+from bearinglife.transfer.catalogue import import_catalogue
+from bearinglife.transfer.catalogue_schemas import CatalogueOptions, CatalogueReport
 
 routes = APIBlueprint("bearings", __name__)
 Tagged: TypeAlias = tuple[StoredBearing, Headers]
@@ -31,6 +34,17 @@ def create_bearing(bearing: Bearing) -> Tagged:
     """Store a bearing, which campaigns can then name"""
     stored = bearings.create_bearing(current_work(), bearing)
     return tagged(stored, Location=url_for(".get_bearing", key=stored.key))
+
+
+@routes.post("/bearings/imports")
+@routes.input(CatalogueOptions, location="query", arg_name="options")
+@routes.output(CatalogueReport)
+def import_bearings(options: CatalogueOptions) -> CatalogueReport:
+    """Import a catalogue table with one bearing a row: all of it, or nothing
+
+    The file is the body, or the one file of a multipart form, whose fields may hold the options.
+    """
+    return import_catalogue(current_work(), *uploaded(options))
 
 
 @routes.get("/bearings")

@@ -1,19 +1,24 @@
 """`bearinglife bearing` and `bearinglife campaign`: the stored records, for scripts."""
 
+import inspect
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Annotated, Any
 from urllib.parse import quote
 
 import typer
+from pydantic import BaseModel
 
 from bearinglife.cli.client import find_service
+from bearinglife.cli.declared import flag_for
+from bearinglife.cli.flags import with_flags
 from bearinglife.cli.options import BearingType, DataDir
-from bearinglife.cli.output import JsonOption, print_table, say
+from bearinglife.cli.output import JsonOption, print_json, print_table, say
 from bearinglife.cli.reading import load_file
 from bearinglife.errors import InputError
+from bearinglife.transfer.catalogue_schemas import CatalogueOptions, CatalogueReport
 
 bearing_group = typer.Typer(help="Import, list and show stored bearings.", no_args_is_help=True)
 campaign_group = typer.Typer(
@@ -24,6 +29,34 @@ Key = Annotated[str, typer.Argument(metavar="KEY")]
 Search = Annotated[str | None, typer.Option(help="Every word must match somewhere.")]
 Revision = Annotated[int | None, typer.Option(help="Default: the newest.")]
 Reason = Annotated[str | None, typer.Option(help="Kept with the revision.")]
+
+
+def import_bearings(
+    file: Path, as_json: JsonOption = False, data_dir: DataDir = None, **options: Any
+) -> None:
+    """Store the bearings of a catalogue table, one a row: all of them, or none."""
+    content, name = load_file(file)
+    params = options | {"filename": _sendable(name)}
+    answer = find_service(data_dir).post("/bearings/imports", content=content, params=params)
+    report = CatalogueReport.model_validate(answer)
+    if as_json:
+        print_json(report)
+    else:
+        print(*report.notes, with_flags(report.sentence()), sep="\n")
+
+
+def _with_flags_of(declaration: type[BaseModel], command: Callable[..., None]) -> Any:
+    """The command, with one flag for each field in the place of its last parameter."""
+    signature = inspect.signature(command)
+    fields = declaration.model_fields.items()
+    flags = [flag_for(name, field) for name, field in fields if name != "filename"]
+    parameters = [*list(signature.parameters.values())[:-1], *flags]
+    vars(command)["__signature__"] = signature.replace(parameters=parameters)
+    command.__annotations__ = {found.name: found.annotation for found in parameters}
+    return command
+
+
+bearing_group.command("import")(_with_flags_of(CatalogueOptions, import_bearings))
 
 
 @bearing_group.command("list")

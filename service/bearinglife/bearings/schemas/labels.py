@@ -30,6 +30,14 @@ Attributes = Annotated[
 ]
 
 
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+# A query string gives one value by itself, and several as a list.
+Texts = Annotated[list[Text], BeforeValidator(_as_list)]
+
+
 def search_words(text: str) -> list[str]:
     """Folded here, since what PostgreSQL takes for a capital depends on the server's locale."""
     return unicodedata.normalize("NFKC", text).casefold().split()

@@ -1,20 +1,16 @@
 """Selecting campaigns."""
 
 from datetime import date
-from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
+from bearinglife.bearings.schemas.labels import Texts
 from bearinglife.campaigns.schemas.campaign import Attributes, Mark
 from bearinglife.errors import Problem
 from bearinglife.lifemodels import ROLLING_ELEMENTS
-from bearinglife.schemas.common import Key, Label, Request, Text, parse, refusal
+from bearinglife.schemas.common import Key, Label, Request, parse, refusal
 
 FILTERED_DETAILS = ("designation", "bearing", "lubricant", "lot", "rig", "customer", "series")
-
-
-def _as_list(value: Any) -> Any:
-    return [value] if isinstance(value, str) else value
 
 
 class CampaignFilter(Request):
@@ -60,7 +56,7 @@ class FilterQuery(Request):
     rig: Label | None = None
     customer: Label | None = None
     series: Label | None = None
-    attribute: Annotated[list[Text], BeforeValidator(_as_list)] = Field(
+    attribute: Texts = Field(
         default=[], max_length=200, description="`name=value`. It may be repeated."
     )
     tested_from: date | None = None
