@@ -23,6 +23,8 @@ _COMMANDS = {
     "import": "transfer:import_file",
     "export": "transfer:export",
     "progress": "progress:progress",
+    "bearing": "records:bearing_group",
+    "campaign": "records:campaign_group",
     "rank": "rank:rank",
     "analyse": "analyse:analyse",
     "report": "report:report",
@@ -67,7 +69,7 @@ def main() -> None:
     try:
         group: Any = typer.main.get_command(_build_app(sys.argv[1:]))
         if command := group.commands.get("".join(sys.argv[1:2])):
-            learn_flags(command)
+            learn_flags(getattr(command, "commands", {}).get("".join(sys.argv[2:3]), command))
         group(prog_name="bearinglife")
     except BearinglifeError as error:
         say(f"Error: {with_flags(error.message)}")
