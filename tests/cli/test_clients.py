@@ -53,9 +53,11 @@ def test_token_is_created_listed_and_revoked(lab):
 def test_link_signs_in_once(lab):
     link = output(lab, "token", "link", "Kim", "--role", "reader").strip()
     first, second = Api(lab.url, None), Api(lab.url, None)
-    assert first.http.get(link).is_redirect
+    form = {"code": link.partition("code=")[2]}
+    assert form["code"] in first.http.get(link).text
+    assert first.http.post("/login", data=form).is_redirect
     assert first.status_of("/campaigns") == 200
-    assert second.http.get(link).status_code == 401
+    assert second.http.post("/login", data=form).status_code == 401
     # The cookie opens pages only, so that no other site can use it on the API.
     first.get("/campaigns", 401)
 

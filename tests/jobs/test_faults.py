@@ -1,20 +1,22 @@
 """Faults of real processes. Every accepted job must end, with its result stored once."""
 
+import shutil
 import signal
 from contextlib import contextmanager, suppress
 from functools import cache
+from pathlib import Path
 
 import psutil
 import psycopg
 import pytest
 
 from bearinglife.campaigns.schemas.campaign import Campaign
-from bearinglife.db.database import connect
 from bearinglife.fits.compute import prepare_fit
 from bearinglife.fits.schemas import FitRequest
 from bearinglife.jobs.sweep import MAX_ATTEMPTS
 from tests.support.campaigns import campaign, failures, summary
-from tests.support.service import is_alive, open_folder, serving, wait_for
+from tests.support.databases import BLOCKED_SAVES
+from tests.support.service import PATIENCE, Process, is_alive, open_folder, serving, wait_for
 
 LONG = campaign("long", observations=failures(range(1, 101)))
 OPTIONS = {"runs": 2_000_000}
@@ -60,7 +62,7 @@ def kill(*processes):
 def frozen(process):
     process.send_signal(signal.SIGSTOP)
     try:
-        yield
+        yield process
     finally:
         process.send_signal(signal.SIGCONT)
 
@@ -69,7 +71,7 @@ def frozen(process):
 def holding_up_workers(lab, table):
     with psycopg.connect(lab.database_url) as connection:
         connection.execute(f"LOCK TABLE {table}")
-        yield
+        yield connection
 
 
 def job_in_mid_run(lab):
@@ -162,10 +164,81 @@ def test_worker_that_wakes_after_its_lease_stores_nothing(lab):
     assert any("dropped" in message for message in messages)
 
 
-def test_connections_have_a_limit_on_idle_transactions(lab):
-    with connect(lab.database_url).connect() as connection:
-        limit = connection.exec_driver_sql("SHOW idle_in_transaction_session_timeout").scalar()
-    assert limit != "0"
+def test_worker_that_freezes_while_saving_loses_the_job_s_lock(lab):
+    lab.post("/campaigns", summary("a", predicted_l10={"own": 90}))
+    lab.settle()
+    with holding_up_workers(lab, "rankings IN SHARE MODE") as holder:
+        job = lab.post("/rankings", {})
+        wait_for(lambda: lab.sql(BLOCKED_SAVES), "the save to begin")
+        with frozen(pool_process(lab)):
+            holder.rollback()
+            released = [("queued",)]
+            wait_for(lambda: lab.sql("SELECT state FROM job_steps") == released, "the sweep", 30)
+            # Its heart still beats, but nothing takes the step.
+            wait_for(lambda: lab.status_of("/ready") == 503, "/ready to notice", 30)
+            assert "stuck" in lab.http.get("/ready").json()["problem"]
+            assert lab.status_of("/health") == 200
+    assert lab.ended(job)["state"] == "succeeded"
+    assert len(lab.items("/rankings")) == 1
+
+
+def test_locked_job_holds_up_no_other_and_shows_in_readiness(lab):
+    lab.post("/campaigns", summary("a", predicted_l10={"own": 90}))
+    lab.settle()
+    with psycopg.connect(lab.database_url) as holder:
+        with frozen(pool_process(lab)):
+            lab.post("/rankings", {"label": "taken by the frozen process"})
+            locked = lab.post("/rankings", {})
+            holder.execute("SELECT 1 FROM jobs WHERE id = %s FOR UPDATE", [locked["id"]])
+        assert lab.run("/rankings")["campaigns"] == 1
+        wait_for(lambda: lab.status_of("/ready") == 503, "/ready to notice", 30)
+    assert lab.ended(locked)["state"] == "succeeded"
+
+
+def test_read_only_database_answers_503_to_writes_until_that_passes(lab):
+    def set_read_only(value):
+        with psycopg.connect(lab.database_url, autocommit=True) as connection:
+            connection.execute("SET default_transaction_read_only = off")
+            connection.execute(
+                f"ALTER DATABASE postgres SET default_transaction_read_only = {value}"
+            )
+
+    set_read_only(True)
+    try:
+        lab.sql(
+            "SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity "
+            "WHERE application_name LIKE 'bearinglife%'"
+        )
+        assert "read-only" in lab.post("/campaigns", campaign(), 503)["detail"]
+        assert lab.items("/campaigns") == []
+        ready = lab.http.get("/ready")
+        assert (ready.status_code, "read-only" in ready.json()["problem"]) == (503, True)
+    finally:
+        set_read_only(False)
+    wait_for(lambda: lab.send("POST", "/campaigns", campaign()).is_success, "a write", 30)
+    assert lab.run("/rankings")["campaigns"] == 1
+
+
+def test_sockets_that_were_cleaned_away_come_back(lab):
+    sockets = Path((lab.data_dir / "sockets").read_text().strip())
+    shutil.rmtree(sockets)
+    wait_for(lambda: len(list(sockets.glob("*/*"))) == 3, "both servers to listen", 60)
+    wait_for(lambda: lab.status_of("/ready") == 200, "the service to recover")
+    lab.post("/campaigns", campaign())
+    assert lab.run("/rankings")["campaigns"] == 1
+
+
+def test_waiting_for_a_job_sits_out_an_outage(lab):
+    job = lab.post("/analyses/reliability", {"l10": 1000})
+    with frozen(lab.process.popen) as supervisor:
+        server = child(lab, "postgres")
+        server.send_signal(signal.SIGINT)
+        wait_for(lambda: not is_alive(server), "PostgreSQL to end")
+        with Process("jobs", job["id"], "--wait", data_dir=lab.data_dir) as waiting:
+            waiting.wait_until(lambda: "Trying again" in waiting.output(), "the first 503")
+            supervisor.send_signal(signal.SIGCONT)
+            assert waiting.popen.wait(PATIENCE) == 0
+            assert "succeeded" in waiting.output()
 
 
 def test_whole_service_killed(folder):

@@ -7,12 +7,14 @@ import psycopg
 from psycopg import sql
 from sqlalchemy import make_url
 
+BLOCKED_SAVES = "SELECT 1 FROM pg_locks WHERE relation = 'rankings'::regclass AND NOT granted"
+
 
 @contextmanager
-def new_database(server_url):
+def new_database(server_url, options=""):
     name = f"bearinglife_test_{uuid.uuid4().hex}"
     with psycopg.connect(server_url, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
+        connection.execute(f"CREATE DATABASE {name} {options}")
         try:
             yield make_url(server_url).set(database=name).render_as_string(hide_password=False)
         finally:

@@ -58,12 +58,15 @@ def open_folder():
 
 
 class Process:
-    """A `bearinglife` command that keeps running, with its output in a file."""
+    """A `bearinglife` command that keeps running, with its output in a file.
 
-    def __init__(self, *arguments, **settings):
+    `under` is a command that runs it, such as one that enters a network namespace.
+    """
+
+    def __init__(self, *arguments, under=(), **settings):
         self._output = tempfile.NamedTemporaryFile(prefix="bearinglife-output-")  # noqa: SIM115
         self.popen = subprocess.Popen(
-            [*COMMAND, *map(str, arguments)],
+            [*under, *COMMAND, *map(str, arguments)],
             stdout=self._output,
             stderr=subprocess.STDOUT,
             env=environment(**settings),

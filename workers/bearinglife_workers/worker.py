@@ -10,8 +10,11 @@ from celery import Celery, signals
 from celery.exceptions import SecurityWarning
 
 from bearinglife.jobs.broker import QUEUES, TASK, celery_app
+from bearinglife.jobs.broker_address import parse_broker_url
+from bearinglife.jobs.queue import WORKER_SESSION
 from bearinglife.jobs.runner import run_step
-from bearinglife.jobs.sweep import sweep_until, worker_name
+from bearinglife.jobs.sweep import sweep_until
+from bearinglife.jobs.watch import worker_name
 from bearinglife.jobs.work import Service
 from bearinglife.lab.job_kinds import JOB_KINDS
 from bearinglife.runtime.settings import Settings
@@ -54,7 +57,8 @@ def run_worker(settings: Settings, processes: int) -> int:
 
 
 def _application(settings: Settings) -> Celery:
-    app = celery_app(settings.broker_url or "", settings.broker_prefix)
+    address = parse_broker_url(settings.broker_url or "")
+    app = celery_app(address, settings.broker_prefix, socket_keepalive=True)
     app.conf.update(
         # Leases do what late acknowledgement would, and survive a restart of Redis.
         task_acks_late=False,
@@ -74,7 +78,7 @@ def _application(settings: Settings) -> Celery:
     @cache
     def service() -> Service:
         """First called in a pool process, so no connection crosses a fork."""
-        return Service.connect(settings)
+        return Service.connect(settings, WORKER_SESSION)
 
     def run(job_id: int) -> Any:
         run_step(service(), JOB_KINDS, job_id)

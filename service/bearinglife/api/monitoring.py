@@ -30,8 +30,8 @@ def health() -> tuple[Health, int]:
 @routes.output(Health)
 @requires("nothing")
 def ready() -> tuple[Health, int]:
-    """200 while the database, the broker and a worker are all there"""
-    found = monitoring.health(current_service())
+    """200 while the database, the broker and a worker are all there, and work gets on"""
+    found = monitoring.health(current_service(), thorough=True)
     return found, 200 if found.status == "ok" else 503
 
 

@@ -1,7 +1,12 @@
 """Calling a running service from a command."""
 
+import ipaddress
+import os
+import ssl
 import time
+import urllib.request
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,26 +14,47 @@ import httpx
 
 from bearinglife.cli.output import say
 from bearinglife.errors import BearinglifeError, InputError, Option, Phrase, Problem
-from bearinglife.jobs.schemas import Job
+from bearinglife.jobs.schemas import UNFINISHED, Job
 from bearinglife.runtime.settings import load_settings
 from bearinglife.server.folder import DataFolder
 
 _REPORT_SECONDS = 2.0
+_OUTAGE_SECONDS = 300
+# From the service, or from a proxy in front of it while it restarts.
+_PASSING_STATUSES = (429, 502, 503, 504)
+
+
+class _AwayError(BearinglifeError):
+    """The same request may succeed later."""
 
 
 class Client:
-    def __init__(self, url: str, token: str, *, is_local: bool) -> None:
+    def __init__(self, url: str, token: str, *, is_local: bool = False) -> None:
         self._url = url.rstrip("/")
+        self._has_answered = False
         try:
-            self._http = httpx.Client(
-                base_url=f"{self._url}/api/v1",
-                headers={"Authorization": f"Bearer {token}"},
-                timeout=httpx.Timeout(600, connect=10),
-                # A proxy of the environment cannot reach our own machine.
-                trust_env=not is_local,
-            )
+            base = httpx.URL(f"{self._url}/api/v1")
         except httpx.InvalidURL as error:
             raise InputError(f"BEARINGLIFE_URL: {error}.") from None
+        proxy = None if is_local else _proxy_for(base)
+        # Without TLS there is nothing to verify, and loading the certificates takes time.
+        trusted = _trusted_certificates() if base.scheme == "https" else False
+        try:
+            self._http = httpx.Client(
+                base_url=base,
+                headers={"Authorization": f"Bearer {token}"},
+                timeout=httpx.Timeout(600, connect=10),
+                verify=trusted,
+                proxy=proxy,
+                # It would set up every proxy that the environment names, and fail on any.
+                trust_env=False,
+            )
+        except (ValueError, ImportError, httpx.InvalidURL):
+            raise InputError(
+                f"The proxy of {base.scheme.upper()}_PROXY or ALL_PROXY cannot be used. Give an "
+                f"http or socks5 one, or add {base.host} to NO_PROXY."
+            ) from None
+        self._route = " through the environment's proxy" if proxy else ""
 
     def send(self, method: str, path: str, **request: Any) -> httpx.Response:
         """Query parameters that are None are left out. An error's answer is raised."""
@@ -37,12 +63,33 @@ class Client:
         try:
             response = self._http.request(method, path, params=params, **request)
         except httpx.TransportError as error:
-            raise BearinglifeError(
-                f"The service at {self._url} does not answer: {error}."
-            ) from None
+            # An address that has never answered is more likely wrong than away.
+            kind = _AwayError if self._has_answered else BearinglifeError
+            sentence = f"The service at {self._url} does not answer{self._route}: {error}."
+            raise kind(sentence) from None
+        self._has_answered = True
+        if response.status_code in _PASSING_STATUSES:
+            refusal = _error_of(response)
+            raise _AwayError(refusal.message, code=refusal.code)
         if not response.is_success:
             raise _error_of(response)
         return response
+
+    def get_patiently(self, path: str, on_poll: Callable[[], None] | None = None) -> Any:
+        """Like `get`, but it sits out an outage of up to five minutes."""
+        deadline, is_told = time.monotonic() + _OUTAGE_SECONDS, False
+        while True:
+            try:
+                return self.get(path)
+            except _AwayError as error:
+                if time.monotonic() > deadline:
+                    raise
+                if not is_told:
+                    say(f"  {error.message} Trying again for {_OUTAGE_SECONDS // 60} minutes.")
+                    is_told = True
+            if on_poll:
+                on_poll()
+            time.sleep(1)
 
     def get(self, path: str, **params: Any) -> Any:
         return _json_of(self.send("GET", path, params=params))
@@ -61,7 +108,7 @@ class Client:
     def result_of(self, job_id: int, on_poll: Callable[[], None] | None = None) -> Any:
         """Wait for a job, and say how far it is."""
         reported, pause = time.monotonic(), 0.02
-        while (job := self.get(f"/jobs/{job_id}"))["state"] in ("queued", "running"):
+        while (job := self.get_patiently(f"/jobs/{job_id}", on_poll))["state"] in UNFINISHED:
             if on_poll:
                 on_poll()
             if time.monotonic() > reported + _REPORT_SECONDS:
@@ -92,10 +139,39 @@ def find_service(data_dir: Path | None) -> Client:
         token = folder.read(address.token_file)
     if token is None:
         raise InputError(f"Set BEARINGLIFE_TOKEN to a token of the service at {url}.")
-    is_local = settings.url is None or any(
-        f"//{host}:" in url for host in ("127.0.0.1", "localhost")
-    )
-    return Client(url, token, is_local=is_local)
+    return Client(url, token, is_local=settings.url is None)
+
+
+def _proxy_for(url: httpx.URL) -> str | None:
+    """The environment's proxy for this address. What NO_PROXY holds besides does not matter."""
+    proxies = urllib.request.getproxies()
+    # A proxy cannot reach our own machine.
+    direct = ["localhost", "127.0.0.0/8", "::1", *proxies.get("no", "").split(",")]
+    for entry in direct:
+        with suppress(ValueError):
+            network = ipaddress.ip_network(entry.strip(" []"), strict=False)
+            if ipaddress.ip_address(url.host) in network:
+                return None
+    port = url.port or (443 if url.scheme == "https" else 80)
+    names = {
+        entry.strip().lower().rpartition("://")[2].lstrip("*.") or entry.strip() for entry in direct
+    }
+    if "*" in names or any(
+        f".{place}".endswith(f".{name}")
+        for name in names
+        for place in (url.host, f"{url.host}:{port}")
+    ):
+        return None
+    proxy = proxies.get(url.scheme) or proxies.get("all")
+    return proxy if not proxy or "://" in proxy else f"http://{proxy}"
+
+
+def _trusted_certificates() -> ssl.SSLContext:
+    try:
+        return httpx.create_ssl_context()
+    except OSError as error:
+        variable = "SSL_CERT_FILE" if os.environ.get("SSL_CERT_FILE") else "SSL_CERT_DIR"
+        raise InputError(f"{variable}: its certificates cannot be read: {error}.") from None
 
 
 def _json_of(response: httpx.Response) -> Any:
@@ -126,6 +202,8 @@ def _phrase(answer: dict[str, Any], text_field: str) -> Phrase:
 
 
 def _not_ours(response: httpx.Response) -> BearinglifeError:
+    if response.status_code in _PASSING_STATUSES:
+        return BearinglifeError(f"A proxy answered {response.status_code} for the service.")
     return BearinglifeError(
         f"{response.url} answered {response.status_code} {response.reason_phrase}, and not as "
         "bearinglife does. Check BEARINGLIFE_URL."

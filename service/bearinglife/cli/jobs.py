@@ -28,9 +28,10 @@ def jobs(
         found = client.get("/jobs", state=state, limit=limit)["items"]
     elif cancel:
         found = [client.post(f"/jobs/{job_id}/cancel")]
+    elif wait:
+        client.result_of(job_id)
+        found = [client.get_patiently(f"/jobs/{job_id}")]
     else:
-        if wait:
-            client.result_of(job_id)
         found = [client.get(f"/jobs/{job_id}")]
     listed = [Job.model_validate(job) for job in found]
     if as_json:

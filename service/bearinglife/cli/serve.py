@@ -7,6 +7,7 @@ import typer
 
 from bearinglife.cli.options import DEFAULT_HOST, DEFAULT_PORT, DataDir, Host, Port, usable_cores
 from bearinglife.cli.output import say
+from bearinglife.errors import InputError
 from bearinglife.runtime.logs import configure_logging
 from bearinglife.runtime.settings import load_settings
 
@@ -58,19 +59,27 @@ def api(
 ) -> None:
     """Run only the API and the pages."""
     from bearinglife.access.actions import has_tokens
-    from bearinglife.server.administration import administering, ensure_admin_token, with_servers
+    from bearinglife.db.fitness import require_fit
+    from bearinglife.server.administration import (
+        administering,
+        ensure_admin_token,
+        note_database,
+        with_servers,
+    )
     from bearinglife.server.web_server import listen, run_web_server
     from bearinglife.store.schema import require_current
 
     settings = with_servers(load_settings(data_dir=data_dir))
     configure_logging(settings)
     with administering(settings) as work:
+        require_fit(work.connection)
         require_current(work.connection)
         if settings.admin_token:
             ensure_admin_token(work)
         elif not has_tokens(work):
             ensure_admin_token(work)
             say(f"The first admin token is in the folder {settings.data_dir}.")
+    note_database(settings)
     descriptor = listen(host, port).detach() if listener is None else listener
     run_web_server(settings, descriptor, processes or usable_cores(_MOST_WEB_PROCESSES))
 
@@ -86,13 +95,15 @@ def worker(
     ] = False,
 ) -> None:
     """Run only workers."""
-    from bearinglife.jobs.sweep import live_workers
-    from bearinglife.server.administration import administering, with_servers
+    from bearinglife.db.fitness import require_fit
+    from bearinglife.jobs.watch import live_workers
+    from bearinglife.server.administration import administering, note_database, with_servers
     from bearinglife.store.schema import require_current
 
     settings = with_servers(load_settings(data_dir=data_dir))
     configure_logging(settings)
     with administering(settings) as work:
+        require_fit(work.connection)
         require_current(work.connection)
         if check:
             alive = live_workers(work.connection, on_this_host=True)
@@ -100,7 +111,29 @@ def worker(
             raise typer.Exit(0 if alive else 1)
     from bearinglife_workers.worker import run_worker
 
+    note_database(settings)
     raise typer.Exit(run_worker(settings, processes or usable_cores(_MOST_WORKERS)))
+
+
+def programs(
+    update: Annotated[
+        bool, typer.Option("--update", help="Take the newest patches of the same major versions.")
+    ] = False,
+) -> None:
+    """Fetch the embedded PostgreSQL and Valkey from conda-forge, or update them."""
+    import subprocess
+
+    from bearinglife.server.programs import server_programs
+
+    settings = load_settings()
+    if update and settings.programs_dir:
+        raise InputError("The programs of BEARINGLIFE_PROGRAMS_DIR are not ours to update.")
+    with server_programs(settings, update=update) as found:
+        for program in (found.postgres, found.broker):
+            version = subprocess.run([program, "--version"], capture_output=True, text=True).stdout
+            print(f"{program}: {version.partition(' sha=')[0].strip()}")
+    if update:
+        say("A running service takes them at its next start.")
 
 
 def migrate(data_dir: DataDir = None) -> None:

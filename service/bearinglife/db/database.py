@@ -42,12 +42,15 @@ UNAVAILABLE = (
 # Windows has no poll, and select cannot take the high descriptors of a busy web process.
 _Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)
 
+# Between two statements of a transaction that stores results.
+_LONGEST_CALCULATION_SECONDS = 10
+
 # The first number of each of our advisory locks.
 _LOCK_FAMILY = 281
 _LOCKS = {"migration": 1, "sweep": 2, "new_models": 3}
 
 
-def connect(url: str, *, silence_seconds: float = 60) -> Engine:
+def connect(url: str, *, silence_seconds: float = 60, name: str = "bearinglife") -> Engine:
     """The server ends a session, and frees its locks, once our host was silent for that long."""
     try:
         address = make_url(url)
@@ -60,6 +63,7 @@ def connect(url: str, *, silence_seconds: float = 60) -> Engine:
         raise InputError("BEARINGLIFE_DATABASE_URL: write an @ in the password as %40.")
     engine = create_engine(
         address.set(drivername="postgresql+psycopg"),
+        execution_options={"silence_seconds": silence_seconds},
         pool_size=8,
         max_overflow=4,
         pool_timeout=10,
@@ -68,6 +72,7 @@ def connect(url: str, *, silence_seconds: float = 60) -> Engine:
         json_serializer=to_json,
         json_deserializer=pydantic_core.from_json,
         connect_args={
+            "application_name": name,
             "connect_timeout": 5,
             "keepalives_idle": 30,
             "tcp_user_timeout": 60_000,
@@ -186,6 +191,9 @@ def copy_new_rows(
         cursor.execute(create.format(**names))
         _copy(connection, staging, columns, rows)
         cursor.execute(move.format(**names))
+    # Other workers with the same rows now wait for this transaction, so it must not freeze.
+    silence = connection.get_execution_options()["silence_seconds"]
+    limit_idling(connection, max(silence, _LONGEST_CALCULATION_SECONDS))
 
 
 def _copy(

@@ -61,7 +61,8 @@ def limit_rate(caller: Caller | None) -> None:
     service = current_service()
     limit = service.settings.requests_per_minute
     counted = f"token:{caller.token_id}" if caller else f"address:{request.remote_addr}"
-    if service.broker.count_request(counted) > limit:
+    # Counting to a thousandth of the limit spares most requests the way to Redis.
+    if service.broker.count_request(counted, batch=limit // 1000) > limit:
         raise BusyError(
             f"The limit is {limit:,} requests a minute. Try again in "
             f"{seconds_to_next_minute()} seconds.",

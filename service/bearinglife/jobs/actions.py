@@ -36,7 +36,7 @@ def submit(
 
 
 def cancel_job(work: UnitOfWork, job_id: int) -> Job:
-    if lock_unfinished(work.connection, job_id):
+    if lock_unfinished(work.connection, job_id, patience=2 * work.settings.lease_seconds + 5):
         end_job(work.connection, job_id, "cancelled")
         work.record("job.cancel", str(job_id))
     job = get_job(work, job_id)

@@ -11,7 +11,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, and_, func, select, update
 
-from bearinglife.db.database import UNAVAILABLE
+from bearinglife.db.database import UNAVAILABLE, limit_idling
 from bearinglife.jobs.queue import lock_unfinished
 from bearinglife.jobs.tables import job_steps, jobs
 from bearinglife.jobs.work import Service, UnitOfWork
@@ -20,6 +20,8 @@ log = logging.getLogger(__name__)
 
 # Renewing also finds out about a cancellation, so it happens more often than the lease needs.
 _LONGEST_RENEWAL_PAUSE = 1.0
+# A claim gives way to other jobs soon. The sweep sends its message again.
+_CLAIM_PATIENCE = 0.25
 
 
 class LeaseLostError(Exception):
@@ -40,6 +42,7 @@ class Step:
     number: int
     input: Any
     lease: str
+    attempts: int = 1
     _lost: threading.Event = field(default_factory=threading.Event)
 
     @property
@@ -73,8 +76,12 @@ class Step:
     def saving(self) -> Iterator[UnitOfWork]:
         """A transaction that happens only if this worker still holds the step."""
         with self.service.transaction(self.author, self.request_id) as work:
-            connection = work.connection
-            if not (lock_unfinished(connection, self.job_id) and self._renew(connection)):
+            connection, lease = work.connection, self.service.settings.lease_seconds
+            # A silent worker loses its locks with its lease. One that is only slow gets longer
+            # on each attempt.
+            limit_idling(connection, lease * self.attempts)
+            is_unfinished = lock_unfinished(connection, self.job_id, patience=2 * lease + 5)
+            if not (is_unfinished and self._renew(connection)):
                 raise LeaseLostError
             yield work
 
@@ -106,7 +113,8 @@ def claim(service: Service, job_id: int) -> Step | None:
         of_job, job_steps.c.state == "queued"
     )
     with service.engine.begin() as connection:
-        if not lock_unfinished(connection, job_id):
+        limit_idling(connection, service.settings.lease_seconds)
+        if not lock_unfinished(connection, job_id, _CLAIM_PATIENCE):
             return None
         step = connection.execute(
             update(job_steps)
@@ -117,7 +125,7 @@ def claim(service: Service, job_id: int) -> Step | None:
                 lease=lease,
                 lease_expires_at=_expiry(service),
             )
-            .returning(job_steps.c.number, job_steps.c.input)
+            .returning(job_steps.c.number, job_steps.c.input, job_steps.c.attempts)
         ).first()
         if step is None:
             return None

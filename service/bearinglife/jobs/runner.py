@@ -12,7 +12,7 @@ from sqlalchemy import select, update
 from bearinglife.db.database import UNAVAILABLE
 from bearinglife.errors import BearinglifeError
 from bearinglife.jobs.lease import LeaseLostError, Step, claim
-from bearinglife.jobs.queue import add_steps, end_job
+from bearinglife.jobs.queue import JobLockedError, add_steps, end_job
 from bearinglife.jobs.tables import job_steps, jobs
 from bearinglife.jobs.work import Service, UnitOfWork
 from bearinglife.runtime.logs import log_context
@@ -49,6 +49,8 @@ def run_step(service: Service, kinds: Mapping[str, JobKind], job_id: int) -> Non
                     _run_or_fail(step, kinds)
         except LeaseLostError:
             log.info("The step was dropped: the job has ended, or another worker has it.")
+        except JobLockedError:
+            log.warning("The job is locked, so the sweep will send this step again.")
         except UNAVAILABLE as error:
             log.warning("The database is away, so the sweep will send this step again: %s", error)
 
@@ -57,7 +59,7 @@ def _run_or_fail(step: Step, kinds: Mapping[str, JobKind]) -> None:
     started = time.monotonic()
     try:
         _run(step, kinds[step.kind])
-    except (LeaseLostError, *UNAVAILABLE):
+    except (LeaseLostError, JobLockedError, *UNAVAILABLE):
         raise
     except BearinglifeError as error:
         _fail(step, error)

@@ -4,21 +4,20 @@ Every worker runs it in a thread. It is idempotent, and a lock keeps it to one a
 """
 
 import logging
-import socket
 import threading
-import uuid
 from datetime import timedelta
 
-from sqlalchemy import Connection, and_, delete, func, select, tuple_, update
+from sqlalchemy import Connection, delete, func, select, tuple_, update
 from sqlalchemy.dialects.postgresql import insert
 
-from bearinglife.db.database import UNAVAILABLE, try_lock
+from bearinglife.db.database import UNAVAILABLE, limit_idling, try_lock
 from bearinglife.db.tables import EXPIRING
 from bearinglife.errors import BearinglifeError
 from bearinglife.jobs.broker import QUEUES, Broker, Message
 from bearinglife.jobs.queue import end_job
 from bearinglife.jobs.schemas import UNFINISHED
 from bearinglife.jobs.tables import job_steps, jobs, workers
+from bearinglife.jobs.watch import IS_EXPIRED, IS_LIVE, Watch, live_workers
 from bearinglife.jobs.work import SYSTEM, Service, UnitOfWork
 
 log = logging.getLogger(__name__)
@@ -27,24 +26,24 @@ MAX_ATTEMPTS = 4
 _PAUSE_SECONDS = 1.0
 # Time enough for a message to go from a commit to the broker, or from there to a claim.
 _IN_TRANSIT = timedelta(seconds=2)
-_WORKER_SILENCE = timedelta(seconds=10)
-_EXPIRED = and_(job_steps.c.state == "running", job_steps.c.lease_expires_at < func.now())
 
 
 def sweep_until(stopping: threading.Event, service: Service, name: str, processes: int) -> None:
     """Sweep, and tell the database that this worker lives."""
-    presence = {"processes": processes, "seen_at": func.now()}
-    heartbeat = insert(workers).values(name=name, **presence)
-    heartbeat = heartbeat.on_conflict_do_update(index_elements=["name"], set_=presence)
+    watch = Watch(service.settings.lease_seconds)
     while True:
         leaving = stopping.is_set()
         try:
-            with service.engine.begin() as connection:
-                goodbye = delete(workers).where(workers.c.name == name)
-                connection.execute(goodbye if leaving else heartbeat)
+            with service.engine.connect() as connection:
+                # With no transaction, a host that is lost here leaves no lock.
+                connection.execution_options(isolation_level="AUTOCOMMIT")
+                if leaving:
+                    connection.execute(delete(workers).where(workers.c.name == name))
+                else:
+                    _show_presence(connection, name, processes, watch.is_stuck(connection))
             sweep(service)
-        except UNAVAILABLE:
-            log.warning("The sweep waits for the database.")
+        except UNAVAILABLE as error:
+            log.warning("The sweep waits for the database: %s", getattr(error, "orig", error))
         except Exception:
             log.exception("The sweep failed, and will try again.")
         if leaving:
@@ -52,39 +51,39 @@ def sweep_until(stopping: threading.Event, service: Service, name: str, processe
         stopping.wait(_PAUSE_SECONDS)
 
 
-def worker_name() -> str:
-    return f"{uuid.uuid4().hex[:12]}@{socket.gethostname()}"
-
-
-def live_workers(connection: Connection, *, on_this_host: bool = False) -> int:
-    query = select(func.sum(workers.c.processes))
-    if on_this_host:
-        query = query.where(workers.c.name.endswith(f"@{socket.gethostname()}", autoescape=True))
-    return connection.scalar(query.where(workers.c.seen_at > func.now() - _WORKER_SILENCE)) or 0
+def _show_presence(connection: Connection, name: str, processes: int, is_stuck: bool) -> None:
+    presence = {"processes": processes, "seen_at": func.now(), "sees_stuck_work": is_stuck}
+    heartbeat = insert(workers).values(name=name, **presence)
+    connection.execute(heartbeat.on_conflict_do_update(index_elements=["name"], set_=presence))
 
 
 def sweep(service: Service) -> None:
     with service.transaction(SYSTEM) as work:
-        if try_lock(work.connection, "sweep"):
-            _release_expired(work)
-            _send_lost(work, service.broker)
-            _forget_old(work.connection)
+        # If this host is lost, another must sweep before the leases of this one end.
+        limit_idling(work.connection, max(service.settings.lease_seconds / 2, _PAUSE_SECONDS))
+        if not try_lock(work.connection, "sweep"):
+            return
+        _release_expired(work)
+        _send_lost(work, service.broker)
+    with service.engine.connect() as connection:
+        _forget_old(connection.execution_options(isolation_level="AUTOCOMMIT"))
 
 
 def _release_expired(work: UnitOfWork) -> None:
     connection = work.connection
-    # A job that is locked is being saved, so its worker lives.
+    # A locked job is being saved. If that worker falls silent, the server frees the lock.
     affected = (
         select(jobs.c.id)
         .where(
-            jobs.c.state.in_(UNFINISHED), jobs.c.id.in_(select(job_steps.c.job_id).where(_EXPIRED))
+            jobs.c.state.in_(UNFINISHED),
+            jobs.c.id.in_(select(job_steps.c.job_id).where(IS_EXPIRED)),
         )
         .with_for_update(key_share=True, skip_locked=True)
     )
     for job_id in connection.scalars(affected).all():
         released = connection.execute(
             update(job_steps)
-            .where(job_steps.c.job_id == job_id, _EXPIRED)
+            .where(job_steps.c.job_id == job_id, IS_EXPIRED)
             .values(state="queued", lease=None, sent_at=func.clock_timestamp())
             .returning(job_steps.c.queue, job_steps.c.attempts)
         ).all()
@@ -127,7 +126,7 @@ def _send_lost(work: UnitOfWork, broker: Broker) -> None:
 
 
 def _forget_old(connection: Connection) -> None:
-    now = func.now()
-    connection.execute(delete(workers).where(workers.c.seen_at < now - _WORKER_SILENCE))
-    for table, is_old in EXPIRING:
-        connection.execute(delete(table).where(is_old))
+    for table, is_old in [(workers, ~IS_LIVE), *EXPIRING]:
+        # The sweep must never wait for a row.
+        old = select(*table.primary_key).where(is_old).with_for_update(skip_locked=True)
+        connection.execute(delete(table).where(tuple_(*table.primary_key).in_(old.correlate(None))))

@@ -1,6 +1,7 @@
 """The tables of jobs and workers, and the audit trail of every unit of work."""
 
 from sqlalchemy import (
+    Boolean,
     CheckConstraint,
     Column,
     Index,
@@ -91,4 +92,6 @@ workers = Table(
     Column("name", Text, primary_key=True),
     required("processes", Integer),
     required("seen_at", MOMENT),
+    # Whether it sees work, its own or another's, that does not get on.
+    Column("sees_stuck_work", Boolean),
 )

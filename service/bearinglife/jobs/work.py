@@ -44,11 +44,13 @@ class Service:
     broker: Broker
 
     @classmethod
-    def connect(cls, settings: Settings) -> "Service":
+    def connect(cls, settings: Settings, name: str = "bearinglife") -> "Service":
+        """`name` is what the database lists this process's sessions as."""
         if not (settings.database_url and settings.broker_url):
             raise InputError("Set BEARINGLIFE_DATABASE_URL and BEARINGLIFE_BROKER_URL.")
         broker = Broker(settings.broker_url, settings.broker_prefix)
-        return cls(settings, connect(settings.database_url), broker)
+        engine = connect(settings.database_url, silence_seconds=settings.lease_seconds, name=name)
+        return cls(settings, engine, broker)
 
     @contextmanager
     def transaction(self, author: str, request_id: str | None = None) -> Iterator[UnitOfWork]:

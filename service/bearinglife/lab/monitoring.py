@@ -7,12 +7,15 @@ from sqlalchemy import func, select
 from bearinglife import __version__
 from bearinglife.campaigns.tables import campaigns
 from bearinglife.db.database import UNAVAILABLE
+from bearinglife.db.fitness import unfitness
 from bearinglife.jobs.broker import Broker
 from bearinglife.jobs.schemas import UNFINISHED
-from bearinglife.jobs.sweep import live_workers
-from bearinglife.jobs.tables import jobs
+from bearinglife.jobs.tables import jobs, workers
+from bearinglife.jobs.watch import IS_LIVE, live_workers
 from bearinglife.jobs.work import Service, UnitOfWork
 from bearinglife.lab.schemas import Health
+
+_STUCK = "The workers are stuck: a job has waited for a lock or a worker for over a lease."
 
 
 @dataclass(frozen=True)
@@ -26,19 +29,28 @@ class ServiceState:
     oldest_job: float
 
 
-def health(service: Service) -> Health:
+def health(service: Service, *, thorough: bool = False) -> Health:
+    """`thorough` also asks whether the database is fit for writing."""
+    presence = select(func.sum(workers.c.processes), func.bool_or(workers.c.sees_stuck_work))
     try:
         with service.engine.connect() as connection:
-            workers = live_workers(connection)
+            live, is_stuck = connection.execute(presence.where(IS_LIVE)).one()
+            processes, problem = live or 0, _STUCK if is_stuck else None
+            if thorough and (reason := unfitness(connection)):
+                problem = reason
+                # A session keeps the settings that it began with, so the next look needs a new one.
+                connection.invalidate()
     except UNAVAILABLE:
-        workers = None
+        processes, problem = None, None
     broker_up = service.broker.is_up()
+    works = processes and broker_up and not problem
     return Health(
-        status="unavailable" if workers is None else "ok" if workers and broker_up else "degraded",
-        database="down" if workers is None else "ok",
+        status="unavailable" if processes is None else "ok" if works else "degraded",
+        database="down" if processes is None else "ok",
         broker="ok" if broker_up else "down",
-        workers=workers,
+        workers=processes,
         version=__version__,
+        problem=problem,
     )
 
 

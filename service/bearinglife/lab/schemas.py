@@ -13,3 +13,4 @@ class Health(Result):
     broker: Literal["ok", "down"]
     workers: int | None = Field(description="Live worker processes; null without the database.")
     version: str
+    problem: str | None = Field(None, description="Why work cannot go on, though all parts answer.")

@@ -27,6 +27,11 @@ def default_data_dir() -> Path:
     return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share") / "bearinglife"
 
 
+def default_download_dir() -> Path:
+    """Beside the usual data folder, and not in a cache: a later start must need no network."""
+    return Path(f"{default_data_dir()}-programs")
+
+
 class Settings(BaseSettings):
     model_config = SettingsConfigDict(env_prefix=PREFIX, env_ignore_empty=True, frozen=True)
 
@@ -34,6 +39,9 @@ class Settings(BaseSettings):
     broker_url: str | None = Field(None, repr=False)
     broker_prefix: str = "bearinglife:"
     data_dir: Path = Field(default_factory=default_data_dir)
+    download_dir: Path = Field(default_factory=default_download_dir)
+    conda_mirror: str | None = Field(None, repr=False)
+    programs_dir: Path | None = None
     admin_token: SecretStr | None = Field(None, min_length=16)
     lease_seconds: float = Field(30, ge=0.5, le=3600)
     stall_seconds: int = Field(30, ge=1, le=3600)
@@ -44,10 +52,18 @@ class Settings(BaseSettings):
     url: str | None = None
     token: SecretStr | None = None
 
-    @field_validator("data_dir")
+    @field_validator("data_dir", "download_dir", "programs_dir")
     @classmethod
-    def _absolute(cls, folder: Path) -> Path:
-        return folder.expanduser().resolve()
+    def _absolute(cls, folder: Path | None) -> Path | None:
+        return folder and folder.expanduser().resolve()
+
+    @field_validator("conda_mirror")
+    @classmethod
+    def _names_a_place(cls, mirror: str | None) -> str | None:
+        """A bare word would be taken for another public channel."""
+        if mirror is None or "://" in mirror:
+            return mirror
+        return Path(mirror).expanduser().resolve().as_uri()
 
     @field_validator("admin_token", "token")
     @classmethod

@@ -30,7 +30,10 @@ _START_SECONDS = 300
 
 @dataclass
 class Child:
-    """`stop_signal` asks it to stop; `orphan_signal` is what it gets when we are killed."""
+    """`stop_signal` asks it to stop; `orphan_signal` is what it gets when we are killed.
+
+    A server that has lost its `socket` is of no use, and is started again.
+    """
 
     name: str
     command: Sequence[str | Path]
@@ -40,6 +43,8 @@ class Child:
     options: Mapping[str, Any] = field(default_factory=dict)
     before_start: Callable[[], None] | None = None
     stop_seconds: float = _STOP_SECONDS
+    socket: Path | None = None
+    has_listened: bool = field(init=False)
     process: subprocess.Popen[Any] = field(init=False)
     started: float = field(init=False)
 
@@ -60,7 +65,14 @@ class Child:
                 preexec_fn=on_parent_death(self.orphan_signal),
                 **self.options,
             )
-        self.started = time.monotonic()
+        self.started, self.has_listened = time.monotonic(), False
+
+    def has_lost_socket(self) -> bool:
+        if self.socket is None or self.process.poll() is not None:
+            return False
+        listens = self.socket.exists()
+        self.has_listened |= listens
+        return self.has_listened and not listens
 
     def stop(self) -> None:
         self.process.send_signal(self.stop_signal)
@@ -108,6 +120,7 @@ class Family:
             if time.monotonic() > deadline:
                 raise child.failure(f"was not ready after {_START_SECONDS} seconds")
             time.sleep(0.05)
+        child.has_listened = True
 
     def require_alive(self) -> None:
         for child in self._children:
@@ -116,6 +129,9 @@ class Family:
 
     def restart_dead(self) -> None:
         for child in self._children:
+            if child.has_lost_socket():
+                log.warning("The socket of the %s was deleted.", child.name)
+                child.stop()
             status = child.process.poll()
             if status is not None and time.monotonic() > child.started + _RESTART_PAUSE_SECONDS:
                 log.warning(

@@ -16,6 +16,8 @@ ADMIN_TOKEN = "admin-token"
 # A writer's token for local commands, where the admin token is set in the environment.
 CLIENT_TOKEN = "client-token"
 _ADDRESS = "service.json"
+# Names the external database that a service with this folder ran on last, without its password.
+EXTERNAL_DATABASE = "external-database"
 
 
 class Address(BaseModel):

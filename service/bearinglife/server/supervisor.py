@@ -21,6 +21,7 @@ from bearinglife.server.administration import (
     administering,
     ensure_admin_token,
     ensure_token_file,
+    note_database,
     uses_external_servers,
 )
 from bearinglife.server.children import Child, Family
@@ -68,9 +69,10 @@ def running_service(
             family = Family(None)
             stack.callback(family.stop)
         else:
-            servers = stack.enter_context(embedded_servers(folder))
+            servers = stack.enter_context(embedded_servers(settings))
             listener = stack.enter_context(listen(host, port))
             family = servers.family
+            note_database(settings)
             embedded = {"database_url": servers.start_postgres()}
             embedded["broker_url"] = servers.start_valkey()
             settings = settings.model_copy(update=embedded)
@@ -81,6 +83,8 @@ def running_service(
             secret = ensure_admin_token(work)
             ensure_token_file(work, token_file)
             path = sign_in_path(work, secret)
+        if not embedded:
+            note_database(settings)
         stack.enter_context(folder.announcing(url=url, token_file=token_file, **embedded))
 
         descriptor = listener.fileno()

@@ -10,14 +10,14 @@ from alembic.script import ScriptDirectory
 from sqlalchemy import Connection
 
 from bearinglife.db.database import lock
+from bearinglife.db.fitness import require_fit
 from bearinglife.errors import BearinglifeError
+from bearinglife.jobs.queue import restart_split_jobs
 from bearinglife.models.queries import add_built_in_models
 
 _PACKAGE = Path(__file__).parents[1]
 _IN_WHEEL = _PACKAGE / "_migrations"
 _FOLDER = _IN_WHEEL if _IN_WHEEL.is_dir() else _PACKAGE.parents[1] / "migrations"
-# Scores rely on UNIQUE NULLS NOT DISTINCT.
-_OLDEST_POSTGRESQL = 15
 
 
 def alembic_config(connection: Connection | None = None) -> Config:
@@ -58,13 +58,16 @@ def require_current(connection: Connection) -> None:
 
 def upgrade(connection: Connection, version: str) -> None:
     """Upgrade inside the caller's transaction, so that a failure changes nothing."""
-    if int((connection.dialect.server_version_info or (0,))[0]) < _OLDEST_POSTGRESQL:
-        raise BearinglifeError(f"PostgreSQL {_OLDEST_POSTGRESQL} or newer is needed.")
+    require_fit(connection)
     lock(connection, "migration")
     refuse_newer(stored_version(connection))
     command.upgrade(alembic_config(connection), version)
 
 
 def migrate(connection: Connection) -> None:
-    upgrade(connection, "head")
+    require_fit(connection)
+    lock(connection, "migration")
+    if stored_version(connection) != known_versions()[0]:
+        upgrade(connection, "head")
+        restart_split_jobs(connection)
     add_built_in_models(connection)
