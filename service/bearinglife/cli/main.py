@@ -33,6 +33,7 @@ _COMMANDS = {
     "api": "serve:api",
     "worker": "serve:worker",
     "migrate": "serve:migrate",
+    "programs": "serve:programs",
     "token": "token:group",
     "backup": "backup:backup",
     "restore": "backup:restore",
