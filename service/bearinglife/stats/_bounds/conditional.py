@@ -13,6 +13,7 @@ a = g = 0 is exact for tests that stop at failures. For other tests, `shape_adju
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.special import gammaincc, gammaln, ndtri
@@ -76,26 +77,53 @@ def conditional_bounds(sample: Sample, shape: float, query: Query, *, exact: boo
 
     estimates = (log_hazards - density.offset) / shape
     standard_errors = np.hypot(breadth, distances) / (breadth * math.sqrt(failures) * shape)
-    wanted_scores = ndtri(query.life_probabilities)
 
-    # Newton's method is quickest on a straight line. The normal score of P(Lp ≤ t) is nearly
-    # straight in x, where ln t = estimate + standard error·sinh x.
-    def miss(x: Floats, which: Ints) -> tuple[Floats, Floats]:
-        log_lives = estimates[which] + standard_errors[which] * np.sinh(x)
+    def below(log_lives: Floats, which: Ints) -> tuple[Floats, Floats]:
         logs = np.minimum(log_hazards[which, None] + log_sums - log_lives[:, None] * shapes, 50)
         order, hazards = gamma_orders[which, None], np.exp(logs)
-        probability = (gammaincc(order, hazards) * masses).sum(axis=1)
-        slope = (np.exp(order * logs - hazards - gammaln(order)) * (masses * shapes)).sum(axis=1)
+        slopes = np.exp(order * logs - hazards - gammaln(order)) * shapes
+        return (gammaincc(order, hazards) * masses).sum(axis=1), (slopes * masses).sum(axis=1)
+
+    return LogBounds(
+        shape * np.exp(grid_quantiles(nodes, log_density, slopes, query.shape_probabilities)),
+        math.log(sample.lives[-1]) + solve_for_lives(below, estimates, standard_errors, query),
+    )
+
+
+def solve_for_lives(
+    below: Callable[[Floats, Ints], tuple[Floats, Floats]],
+    estimates: Floats,
+    standard_errors: Floats,
+    query: Query,
+) -> Floats:
+    """For each point of the query, the log life at which P(Lp ≤ t) equals its level.
+
+    `below(log_lives, which)` gives that probability and its slope for the points `which`.
+    """
+    wanted_scores = ndtri(query.life_probabilities)
+
+    # Newton's method is quickest on a straight line. The normal score of the probability is
+    # nearly straight in x, where ln t = estimate + standard error·sinh x.
+    def miss(x: Floats, which: Ints) -> tuple[Floats, Floats]:
+        probability, slope = below(estimates[which] + standard_errors[which] * np.sinh(x), which)
         scores = ndtri(np.clip(probability, 1e-15, 1 - 1e-15))
         normal_density = np.exp(-(scores**2) / 2) / math.sqrt(2 * math.pi)
         slope *= standard_errors[which] * np.cosh(x) / normal_density
         return scores - wanted_scores[which], slope
 
     roots = solve_increasing(miss, np.arcsinh(wanted_scores), tolerance=1e-4, reach=1, limit=40)
-    return LogBounds(
-        shape * np.exp(grid_quantiles(nodes, log_density, slopes, query.shape_probabilities)),
-        math.log(sample.lives[-1]) + estimates + standard_errors * np.sinh(roots),
-    )
+    return np.asarray(estimates + standard_errors * np.sinh(roots))
+
+
+def grid_ends(
+    log_density: Callable[[Floats], Floats], deviation: float, tail: float, limit: float = math.inf
+) -> tuple[float, float]:
+    """The range of ln(β/β̂), within ±`limit`, outside which lies far less than `tail`."""
+    reach = np.minimum(_GRID_ENDS * deviation, limit)
+    logs = log_density(np.concatenate(([0.0], -reach, reach)))
+    matters = logs[1:] > logs[0] + math.log(tail) - _NEGLIGIBLE_LOG_DENSITY
+    left, right = np.minimum(matters.reshape(2, -1).sum(axis=1), reach.size - 1)
+    return -reach[left], reach[right]
 
 
 class ShapeDensity:
@@ -151,14 +179,9 @@ class ShapeDensity:
         return np.log(np.maximum(1 + shapes**2 * late, 1e-14) / (1 + shapes**2 * from_new)) / 2
 
     def ends(self, tail: float) -> tuple[float, float]:
-        """The range of ln(β/β̂) outside which lies far less probability than `tail`."""
-        reach = _GRID_ENDS / (self.breadth * math.sqrt(self._failures))
-        if self._spans is not None:
-            reach = np.minimum(reach, _LATE_ENTRY_REACH)
-        log_density = self.at(np.concatenate(([0.0], -reach, reach)))[0]
-        matters = log_density[1:] > log_density[0] + math.log(tail) - _NEGLIGIBLE_LOG_DENSITY
-        left, right = np.minimum(matters.reshape(2, -1).sum(axis=1), reach.size - 1)
-        return -reach[left], reach[right]
+        deviation = 1 / (self.breadth * math.sqrt(self._failures))
+        limit = math.inf if self._spans is None else _LATE_ENTRY_REACH
+        return grid_ends(lambda nodes: self.at(nodes)[0], deviation, tail, limit)
 
 
 def grid_quantiles(

@@ -16,9 +16,9 @@ from bearinglife.stats._numerics.arrays import Floats, Ints
 from bearinglife.stats._numerics.roots import solve_increasing
 from bearinglife.stats._samples.sample import Sample
 from bearinglife.stats._weibull.intervals import (
-    LOG_SHAPE_LIMIT,
     TOLERANCE,
     Likelihood,
+    ProfiledLikelihood,
     profile_curvature,
 )
 
@@ -32,44 +32,8 @@ def likelihood_ratio_bounds(
     sample: Sample, shape: float, query: Query, *, shape_known: bool = False
 ) -> LogBounds:
     """`shape` is the maximum-likelihood shape, or with `shape_known` the fixed one."""
-    likelihood, best = Likelihood(sample), np.array([shape])
-    offset = likelihood.best_offsets(best)
-    top = likelihood.at(best, offset)
-    log_hazards = query.log_hazards
-    estimates = (log_hazards - offset) / shape
-    shape_variance = 0.0 if shape_known else 1 / max(float(profile_curvature(top)[0]), 1e-100)
-    distances = estimates - top.shape_offset / top.offset_offset
-    errors = np.sqrt(distances**2 * shape_variance - 1 / top.offset_offset) / shape
-    log_ratios = np.zeros(estimates.size)
-
-    def life_profile(moves: Floats, which: Ints) -> tuple[Floats, Floats]:
-        log_lives, hazards = estimates[which] + moves, log_hazards[which]
-
-        def downhill(logs: Floats, rows: Ints) -> tuple[Floats, Floats]:
-            shapes, x = shape * np.exp(logs), log_lives[rows]
-            at = likelihood.at(shapes, hazards[rows] - shapes * x)
-            bend = at.shape_shape - 2 * x * at.shape_offset + x**2 * at.offset_offset
-            return x * at.by_offset - at.by_shape, -shapes * bend
-
-        if not shape_known:
-            found = solve_increasing(
-                downhill, log_ratios[which], tolerance=TOLERANCE, limit=LOG_SHAPE_LIMIT
-            )
-            log_ratios[which] = np.clip(found, -LOG_SHAPE_LIMIT, LOG_SHAPE_LIMIT)
-        shapes = shape * np.exp(log_ratios[which])
-        surface = likelihood.at(shapes, hazards - shapes * log_lives)
-        return top.value - surface.value, shapes * surface.by_offset
-
-    def shape_profile(moves: Floats, _: Ints) -> tuple[Floats, Floats]:
-        shapes = shape * np.exp(np.clip(moves, -LOG_SHAPE_LIMIT, LOG_SHAPE_LIMIT))
-        surface = likelihood.at(shapes, likelihood.best_offsets(shapes))
-        return top.value - surface.value, -shapes * surface.by_shape
-
-    shape_moves = np.zeros(len(query.levels))
-    if not shape_known:
-        shape_errors = np.full(shape_moves.size, min(1, math.sqrt(shape_variance) / shape))
-        shape_moves = _moves(shape_profile, shape_errors, query.shape_probabilities)
-    if (np.abs(shape_moves) > LOG_SHAPE_LIMIT).any():
+    bounds = profile_bounds(Likelihood(sample), shape, query, shape_known=shape_known)
+    if not ((bounds.shapes > 0) & (bounds.shapes < math.inf)).all():
         raise NoFitError(
             Phrase(
                 "The data do not bound the shape at the levels asked for. "
@@ -77,6 +41,50 @@ def likelihood_ratio_bounds(
             ),
             code="shape_unbounded",
         )
+    return bounds
+
+
+def profile_bounds(
+    likelihood: ProfiledLikelihood, shape: float, query: Query, *, shape_known: bool = False
+) -> LogBounds:
+    """If the data do not bound the shape, the shapes and lives are all NaN."""
+    best, limit = np.array([shape]), likelihood.log_shape_limit
+    offset = likelihood.best_offsets(best)
+    top = likelihood.at(best, offset)
+    standard_lives = likelihood.standard_lives(query.percents)
+    estimates = (standard_lives - offset) / shape
+    shape_variance = 0.0 if shape_known else 1 / max(float(profile_curvature(top)[0]), 1e-100)
+    distances = estimates - top.shape_offset / top.offset_offset
+    errors = np.sqrt(distances**2 * shape_variance - 1 / top.offset_offset) / shape
+    log_ratios = np.zeros(estimates.size)
+
+    def life_profile(moves: Floats, which: Ints) -> tuple[Floats, Floats]:
+        log_lives, targets = estimates[which] + moves, standard_lives[which]
+
+        def downhill(logs: Floats, rows: Ints) -> tuple[Floats, Floats]:
+            shapes, x = shape * np.exp(logs), log_lives[rows]
+            at = likelihood.at(shapes, targets[rows] - shapes * x)
+            bend = at.shape_shape - 2 * x * at.shape_offset + x**2 * at.offset_offset
+            return x * at.by_offset - at.by_shape, -shapes * bend
+
+        if not shape_known:
+            found = solve_increasing(downhill, log_ratios[which], tolerance=TOLERANCE, limit=limit)
+            log_ratios[which] = np.clip(found, -limit, limit)
+        shapes = shape * np.exp(log_ratios[which])
+        surface = likelihood.at(shapes, targets - shapes * log_lives)
+        return top.value - surface.value, shapes * surface.by_offset
+
+    def shape_profile(moves: Floats, _: Ints) -> tuple[Floats, Floats]:
+        shapes = shape * np.exp(np.clip(moves, -limit, limit))
+        surface = likelihood.at(shapes, likelihood.best_offsets(shapes))
+        return top.value - surface.value, -shapes * surface.by_shape
+
+    shape_moves = np.zeros(len(query.levels))
+    if not shape_known:
+        shape_errors = np.full(shape_moves.size, min(1, math.sqrt(shape_variance) / shape))
+        shape_moves = _moves(shape_profile, shape_errors, query.shape_probabilities)
+    if (np.abs(shape_moves) > limit).any():
+        return LogBounds(np.full(shape_moves.size, np.nan), np.full(estimates.size, np.nan))
     life_moves = _moves(life_profile, errors, query.life_probabilities)
     return LogBounds(shape * np.exp(shape_moves), likelihood.log_longest + estimates + life_moves)
 

@@ -1,10 +1,11 @@
 """The Weibull log-likelihood of exact, suspended and inspected lives, with its derivatives.
 
 The parameters are the shape β and the offset α of the log cumulative hazard β·ln(t/t_max) + α.
-The log-likelihood is concave in them, so every one-dimensional search here has a single top.
+Without late entry the log-likelihood is concave in them, so every search here has a single top.
 """
 
 import math
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,11 +13,11 @@ import numpy as np
 from bearinglife.stats._numerics.arrays import Floats, Ints
 from bearinglife.stats._numerics.roots import solve_increasing
 from bearinglife.stats._samples.sample import Sample
+from bearinglife.stats._weibull.distribution import log_cumulative_hazard
 from bearinglife.stats._weibull.exposure import batches, exposure, watched_spans
 
 TOLERANCE = 1e-7
-# Searches stop at e^±30 times their starting shape.
-LOG_SHAPE_LIMIT = 30.0
+_LOG_LIMIT = 30.0
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,51 @@ class Surface:
     offset_offset: Floats
 
 
-class Likelihood:
+class ProfiledLikelihood(ABC):
+    """A likelihood in which shape·ln(t/t_max) + offset has a standard distribution.
+
+    The search for the shape starts at `first_shape`, and looks no further down than
+    e^−`log_shape_limit` times that.
+    """
+
+    log_longest: float
+    first_shape: float
+    log_shape_limit = _LOG_LIMIT
+
+    @staticmethod
+    @abstractmethod
+    def standard_lives(percents: Floats) -> Floats:
+        """The percentiles of the standard distribution."""
+
+    @abstractmethod
+    def at(self, shapes: Floats, offsets: Floats) -> Surface: ...
+
+    @abstractmethod
+    def first_offsets(self, shapes: Floats) -> Floats:
+        """Where the search for the best offsets starts."""
+
+    def best_offsets(self, shapes: Floats) -> Floats:
+        """The offset that maximises the likelihood at each shape."""
+
+        def downhill(offsets: Floats, which: Ints) -> tuple[Floats, Floats]:
+            surface = self.at(shapes[which], offsets)
+            return -surface.by_offset, -surface.offset_offset
+
+        return solve_increasing(downhill, self.first_offsets(shapes), tolerance=TOLERANCE)
+
+    def best_shape(self) -> float:
+        """The maximum-likelihood shape; 0 or infinity where there is none."""
+
+        def downhill(logs: Floats, _: Ints) -> tuple[Floats, Floats]:
+            shapes = self.first_shape * np.exp(np.maximum(logs, -self.log_shape_limit))
+            surface = self.at(shapes, self.best_offsets(shapes))
+            return -surface.by_shape, shapes * profile_curvature(surface)
+
+        root = solve_increasing(downhill, np.zeros(1), tolerance=TOLERANCE, limit=_LOG_LIMIT)
+        return float(self.first_shape * np.exp(root[0]))
+
+
+class Likelihood(ProfiledLikelihood):
     """A failure in (a, b] counts as survival to a, times 1 − exp(−(H(b) − H(a))).
 
     A unit that entered late has its term divided by its survival to that age.
@@ -55,6 +100,9 @@ class Likelihood:
         self._survived = np.log(survived[ran]) - self.log_longest
         self._survivors = counts[ran]
         self._spans = watched_spans(survived[ran], None if entries is None else entries[ran])
+
+        every = np.concatenate((self._log_lives, self._survived))
+        self.first_shape = 1 / (1e-12 + float(np.ptp(every)))
 
         self._found, self._found_counts = self._log_lives[inspected], counts[inspected]
         starts = last_good[inspected]
@@ -93,32 +141,19 @@ class Likelihood:
         terms = (value, slope * s_slope, slope, by_shape_twice, bend * s_slope, bend)
         return np.array([(term * self._found_counts).sum(axis=1) for term in terms])
 
-    def best_offsets(self, shapes: Floats) -> Floats:
-        """The offset that maximises the likelihood at each shape."""
+    @staticmethod
+    def standard_lives(percents: Floats) -> Floats:
+        return log_cumulative_hazard(percents)
 
-        def downhill(offsets: Floats, which: Ints) -> tuple[Floats, Floats]:
-            surface = self.at(shapes[which], offsets)
-            return -surface.by_offset, -surface.offset_offset
-
+    def first_offsets(self, shapes: Floats) -> Floats:
         lives, counts, spans = self._log_lives, self._counts, None
         if self._survived.size:
             lives, counts, spans = self._survived, self._survivors, self._spans
-        start = math.log(self._failures) - exposure(lives, counts, shapes, spans)[0]
-        if not self._found.size:
-            return start
-        return solve_increasing(downhill, start, tolerance=TOLERANCE)
+        return math.log(self._failures) - exposure(lives, counts, shapes, spans)[0]
 
-    def best_shape(self) -> float:
-        """The maximum-likelihood shape; 0 or infinity where there is none."""
-        start = 1 / (1e-12 + np.ptp(np.concatenate((self._log_lives, self._survived))))
-
-        def downhill(logs: Floats, _: Ints) -> tuple[Floats, Floats]:
-            shapes = start * np.exp(logs)
-            surface = self.at(shapes, self.best_offsets(shapes))
-            return -surface.by_shape, shapes * profile_curvature(surface)
-
-        root = solve_increasing(downhill, np.zeros(1), tolerance=TOLERANCE, limit=LOG_SHAPE_LIMIT)
-        return float(start * np.exp(root[0]))
+    def best_offsets(self, shapes: Floats) -> Floats:
+        # Without inspections, the first offsets are the best.
+        return super().best_offsets(shapes) if self._found.size else self.first_offsets(shapes)
 
 
 def profile_curvature(surface: Surface) -> Floats:

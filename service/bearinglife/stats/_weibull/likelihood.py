@@ -48,7 +48,7 @@ def fit_weibull(sample: Sample) -> WeibullFit:
     (2.407, 132.6)
     """
     sample = sample.started
-    require_spread(sample)
+    _require_spread(sample)
     if sample.last_good is not None or sample.entry_life is not None:
         return _fit_by_search(sample)
     log_lives, counts = relative_log_lives(sample), sample.counts.astype(np.float64)
@@ -131,7 +131,7 @@ def failures_grow(sample: Sample) -> bool:
     return bool(failed > unfailed + _SAME_LIFE)
 
 
-def require_spread(sample: Sample) -> None:
+def _require_spread(sample: Sample) -> None:
     if sample.failures == 0:
         raise NoFitError(
             Phrase(
@@ -140,22 +140,24 @@ def require_spread(sample: Sample) -> None:
             ),
             code="no_failures",
         )
+    if cause := missing_spread(sample):
+        raise NoFitError(
+            Phrase(
+                "{} and no unit outlives it, so no finite maximum-likelihood fit exists: "
+                "the data say nothing about scatter. "
+                "Give a fixed shape (option {shape}) to estimate life.",
+                cause,
+            ),
+            code="no_finite_fit",
+        )
+
+
+def missing_spread(sample: Sample) -> str | None:
+    """If no unit is known to outlive the first failure, the start of a sentence that says so."""
     first_failure = sample.lives[sample.failed.argmax()]
     survived = sample.lives if sample.last_good is None else np.fmin(sample.lives, sample.last_good)
     if survived.max() > first_failure * (1 + _SAME_LIFE):
-        return
+        return None
     if sample.last_good is not None:
-        cause = "The inspections allow all failures to share one life"
-    elif sample.failures == 1:
-        cause = "There is only one failure"
-    else:
-        cause = "All failures share one life"
-    raise NoFitError(
-        Phrase(
-            "{} and no unit outlives it, so no finite maximum-likelihood fit exists: "
-            "the data say nothing about scatter. "
-            "Give a fixed shape (option {shape}) to estimate life.",
-            cause,
-        ),
-        code="no_finite_fit",
-    )
+        return "The inspections allow all failures to share one life"
+    return "There is only one failure" if sample.failures == 1 else "All failures share one life"
