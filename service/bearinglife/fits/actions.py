@@ -43,5 +43,8 @@ def default_fit(
     work: UnitOfWork, key: str, revision: int | None = None
 ) -> StoredFit | RefusedFit | None:
     """None until a worker has made it."""
-    rows = fits.find_fits(work.connection, [find_revision(work.connection, key, revision).id])
-    return fits.fit_view(rows[0]) if rows else None
+    if row := fits.find_default_fit(work.connection, key, revision):
+        return fits.fit_view(row)
+    # An unknown campaign or revision is an error.
+    find_revision(work.connection, key, revision)
+    return None

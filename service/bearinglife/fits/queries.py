@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from sqlalchemy import Connection, Select, and_, or_, select
+from sqlalchemy import Connection, Integer, Select, and_, bindparam, func, or_, select
 
 from bearinglife import ENGINE_VERSION
 from bearinglife.campaigns.queries import ALL_REVISIONS, IS_CURRENT
@@ -44,6 +44,18 @@ def find_fits(
 ) -> list[Record]:
     query = select_fits().where(among(fits.c.revision_id, revision_ids), _made_with(request))
     return list(connection.execute(query.order_by(campaigns.c.key)))
+
+
+# Built once, since every campaign's page needs it.
+_DEFAULT_FIT_OF = select_fits().where(
+    campaigns.c.key == bindparam("key"),
+    revisions.c.revision == func.coalesce(bindparam("number", type_=Integer), campaigns.c.revision),
+    _made_with(DEFAULT_FIT),
+)
+
+
+def find_default_fit(connection: Connection, key: str, revision: int | None) -> Record | None:
+    return connection.execute(_DEFAULT_FIT_OF, {"key": key, "number": revision}).first()
 
 
 def fit_view(row: Record) -> StoredFit | RefusedFit:
