@@ -94,7 +94,9 @@ def main() -> None:
         lab.post("/imports", [made_up(number) for number in range(1000, total)])
         lab.sql("ANALYZE")
         listed = {name: f"/api/v1/campaigns?{query}" for name, query in _SEARCHES.items()}
-        report(lab, {"The plain list": "/api/v1/campaigns"} | listed, 10)
+        report(lab, {"The plain list": "/api/v1/campaigns"} | listed, 15)
+        pages = {"The list's page": "/campaigns", "No match": "/campaigns?search=absent"}
+        report(lab, pages, 4)
 
 
 if __name__ == "__main__":

@@ -87,6 +87,14 @@ def test_campaign_takes_and_follows_the_type_of_its_bearing(lab):
     assert (stored["bearing_type"], stored["archived"]) == ("angular_contact_ball", True)
 
 
+def test_pair_does_not_take_the_ratings_of_one_bearing(lab):
+    lab.post("/bearings", BEARING | {"conditions": BEARING["conditions"] | {"bore_mm": 30}})
+    pair = lab.post("/campaigns", on_bearing("pair", arrangement="tandem"))
+    single = lab.post("/campaigns", on_bearing("single", arrangement="single"))
+    assert pair["bearing_conditions"] == {"bore_mm": 30}
+    assert single["bearing_conditions"]["dynamic_load_rating_n"] == 20_000
+
+
 def test_bad_requests_store_nothing(lab):
     assert lab.post("/campaigns", on_bearing("a"), 422)["code"] == "unknown_bearing"
     lab.post("/bearings", BEARING)

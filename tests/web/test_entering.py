@@ -211,6 +211,7 @@ def test_grid_takes_running_units_and_entry_lives_and_spells_modes_as_listed(lab
         ["IR spall", 5, False, None],
         [None, None, True, None],
     ]
+    assert "Failures by mode: IR spall (2)." in visitor.open("/campaigns/lot-7/observations").text
 
 
 def test_requirement_and_censored_modes_are_entered_stated_and_cleared(lab):
@@ -219,6 +220,7 @@ def test_requirement_and_censored_modes_are_entered_stated_and_cleared(lab):
     page = visitor.press(visitor.open("/new-campaign"), SAVE, BASICS | typed)
     assert "Failures by Cage or Abrasive wear count as suspensions" in page.text
     assert lab.get("/campaigns/lot-8")["requirement"]["l10"] == 300
+    assert "without Cage and Abrasive wear" in visitor.open("/campaigns").text
     cleared = dict.fromkeys(typed, "") | {"reason": "Not needed"}
     visitor.press(visitor.open("/campaigns/lot-8/edit"), REVISE, cleared)
     stored = lab.get("/campaigns/lot-8")

@@ -1,5 +1,7 @@
 """A campaign's photos and other files."""
 
+from typing import Any
+
 from apiflask import APIBlueprint
 from flask import Response, url_for
 
@@ -12,6 +14,7 @@ from bearinglife.http.messages import attachment
 from bearinglife.schemas.common import Page
 
 routes = APIBlueprint("attachments", __name__)
+_ANY_FILE: Any = {200: {"description": "The file.", "content": {"*/*": {}}}}
 
 
 @routes.post("/campaigns/<key:key>/attachments")
@@ -35,7 +38,7 @@ def list_attachments(key: str, query: AttachmentQuery) -> Page[Attachment]:
 
 
 @routes.get("/campaigns/<key:key>/attachments/<int:attachment_id>")
-@routes.doc(responses={200: {"description": "The file.", "content": {"*/*": {}}}})
+@routes.doc(responses=_ANY_FILE)
 def get_attachment(key: str, attachment_id: int) -> Response:
     """Download the file as it was uploaded"""
     return attachment(actions.read_attachment(current_work(), key, attachment_id))

@@ -39,14 +39,19 @@ routes = APIBlueprint("campaigns", __name__)
 Tagged: TypeAlias = tuple[StoredCampaign, Headers]
 
 
+# Under the name that clients know from the OpenAPI document.
+class Campaign(NewCampaign):
+    """A test with all that the lab knows about it."""
+
+
 class Fit(RootModel[StoredFit | RefusedFit]):
     pass
 
 
 @routes.post("/campaigns")
-@routes.input(NewCampaign, arg_name="campaign")
+@routes.input(Campaign, arg_name="campaign")
 @routes.output(StoredCampaign, status_code=201)
-def create_campaign(campaign: NewCampaign) -> Tagged:
+def create_campaign(campaign: Campaign) -> Tagged:
     """Store a campaign, and queue its default fit and scores"""
     stored = campaigns.create_campaign(current_work(), campaign)
     return tagged(stored, Location=url_for(".get_campaign", key=stored.key))

@@ -10,6 +10,10 @@ if TYPE_CHECKING:
 UNKNOWN_TYPE = "application/octet-stream"
 # No format here can hold a script, as SVG can.
 _PICTURE_FORMATS = ("JPEG", "PNG", "GIF", "WEBP", "TIFF", "BMP")
+# Phones write MPO, which is a JPEG with further pictures behind it.
+_PICTURE_TYPES = {name: f"image/{name.lower()}" for name in _PICTURE_FORMATS} | {
+    "MPO": "image/jpeg"
+}
 _PREVIEW_SIDE = 1400
 # A small file can unpack to gigabytes.
 _MOST_PIXELS = 50_000_000
@@ -29,12 +33,13 @@ def examine(content: bytes) -> Examined:
 
     try:
         with Image.open(io.BytesIO(content), formats=_PICTURE_FORMATS) as picture:
-            media_type = Image.MIME[picture.format or ""]
+            media_type = _PICTURE_TYPES[picture.format or ""]
             # A JPEG is then decoded at a fraction of its size.
             picture.draft(None, (_PREVIEW_SIDE, _PREVIEW_SIDE))
             if picture.width * picture.height > _MOST_PIXELS:
                 return Examined(media_type)
-            preview = _on_white(ImageOps.exif_transpose(picture))
+            ImageOps.exif_transpose(picture, in_place=True)
+            preview = _on_white(picture)
     except Exception:
         # Pillow's decoders raise errors of many kinds on damaged files.
         return Examined("application/pdf" if content.startswith(b"%PDF-") else UNKNOWN_TYPE)
@@ -53,8 +58,11 @@ def _on_white(picture: "Image") -> "Image":
         brightest = picture.getextrema()[1]
         scale = 255 / brightest if isinstance(brightest, float) and brightest > 0 else 1
         picture = picture.point(lambda value: value * scale).convert("L")
-    picture = picture.convert("RGBA")
+    if picture.mode not in ("RGB", "L"):
+        # A palette cannot be reduced smoothly.
+        picture = picture.convert("RGBA")
     picture.thumbnail((_PREVIEW_SIDE, _PREVIEW_SIDE))
+    picture = picture.convert("RGBA")
     ground = Image.new("RGB", picture.size, "white")
     ground.paste(picture, mask=picture)
     return ground

@@ -7,7 +7,7 @@ from bearinglife.errors import Problem
 from bearinglife.schemas.fields import about
 
 # In the stored units. Wide enough for instrument bearings, slewing rings and overload tests.
-_USUAL_RANGES = {
+_USUAL_RANGES: dict[str, tuple[float, float]] = {
     "speed_rpm": (0.1, 500_000),
     "load_ratio": (0.002, 5),
     "dynamic_load_rating_n": (30, 2e8),
@@ -26,7 +26,7 @@ _USUAL_RANGES = {
     "rows": (1, 8),
 }
 # The first field over the second. A slip between N and kN moves such a ratio a thousandfold.
-_USUAL_RATIOS = {
+_USUAL_RATIOS: dict[tuple[str, str], tuple[float, float]] = {
     ("equivalent_load_n", "dynamic_load_rating_n"): (0.002, 5),
     ("radial_load_n", "dynamic_load_rating_n"): (0, 5),
     ("axial_load_n", "dynamic_load_rating_n"): (0, 5),

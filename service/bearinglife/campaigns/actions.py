@@ -7,6 +7,7 @@ from sqlalchemy import select
 from bearinglife.campaigns import listing, tables
 from bearinglife.campaigns import queries as store
 from bearinglife.campaigns.rows import COLUMNS, as_observation
+from bearinglife.campaigns.saving import add_revisions
 from bearinglife.campaigns.schemas.campaign import Observation
 from bearinglife.campaigns.schemas.revision import (
     CampaignEntry,
@@ -23,7 +24,7 @@ from bearinglife.schemas.common import Page
 def save_revisions(
     work: UnitOfWork, new: Sequence[store.NewRevision], reason: str
 ) -> dict[str, Record]:
-    stored = store.add_revisions(work.connection, new, author=work.author, reason=reason)
+    stored = add_revisions(work.connection, new, author=work.author, reason=reason)
     work.record_each(
         (f"campaign.{'revise' if row.revision > 1 else 'create'}", key, f"Revision {row.revision}")
         for key, row in stored.items()

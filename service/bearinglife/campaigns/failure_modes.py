@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from sqlalchemy import Connection, func, select
 
 from bearinglife.campaigns.queries import CURRENT_REVISIONS
+from bearinglife.campaigns.schemas.campaign import Observation
 from bearinglife.campaigns.schemas.failure_modes import ISO_15243, FailureMode, mode_key
 from bearinglife.campaigns.tables import observations, revisions
 
@@ -36,6 +37,16 @@ def list_failure_modes(connection: Connection) -> list[FailureMode]:
 
 def mode_names(connection: Connection) -> list[str]:
     return [mode.name for mode in list_failure_modes(connection)]
+
+
+def failures_by_mode(rows: Iterable[Observation]) -> dict[str, int]:
+    """The most frequent first, each under its first spelling."""
+    names: dict[str, str] = {}
+    counts = Counter[str]()
+    for row in rows:
+        if row.failure_mode and row.status == "failure":
+            counts[names.setdefault(mode_key(row.failure_mode), row.failure_mode)] += row.count
+    return dict(counts.most_common())
 
 
 def listed_spelling(typed: str, names: Iterable[str]) -> str:

@@ -1,11 +1,10 @@
 """Campaigns, their revisions and their observations."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-from pydantic import BaseModel
 from sqlalchemy import (
     BigInteger,
     ColumnElement,
@@ -17,37 +16,36 @@ from sqlalchemy import (
     bindparam,
     func,
     select,
-    update,
 )
-from sqlalchemy.dialects.postgresql import ARRAY, insert
+from sqlalchemy.dialects.postgresql import ARRAY
 
 from bearinglife.bearings.queries import lock_bearings
-from bearinglife.bearings.schemas.bearing import StoredBearing
-from bearinglife.bearings.schemas.labels import search_text
-from bearinglife.campaigns.rows import COLUMNS, as_observation, as_row, digest_of
-from bearinglife.campaigns.schemas.campaign import Campaign, Details, Observation
+from bearinglife.campaigns.rows import COLUMNS, as_observation, digest_of
+from bearinglife.campaigns.schemas.campaign import Campaign, Observation
 from bearinglife.campaigns.schemas.filters import FILTERED_DETAILS, CampaignFilter
 from bearinglife.campaigns.schemas.revision import CampaignEntry
-from bearinglife.campaigns.stored_bearings import bearings_of, taken_from
 from bearinglife.campaigns.tables import campaigns, observations, revisions
-from bearinglife.db.database import Record, among, copy_rows
-from bearinglife.errors import ConflictError, InputError, NotFoundError
+from bearinglife.db.database import Record, among
+from bearinglife.errors import InputError, NotFoundError, Option, Phrase
 from bearinglife.wording import listed
 
 # The fields of a campaign that a revision holds: in a column of that name, or else in `details`.
 REVISED_FIELDS = [
     name for name in Campaign.model_fields if name not in ("key", "observations", "predicted_l10")
 ]
-_IN_COLUMNS = {name for name in REVISED_FIELDS if name in revisions.c}
-_IN_DETAILS = set(REVISED_FIELDS) - _IN_COLUMNS
-# Of a longer table, a search finds the failure modes but not the specimens.
-_MOST_SEARCHED_ROWS = 500
+IN_COLUMNS = {name for name in REVISED_FIELDS if name in revisions.c}
+IN_DETAILS = set(REVISED_FIELDS) - IN_COLUMNS
 
 IS_CURRENT = revisions.c.revision == campaigns.c.revision
 ALL_REVISIONS = campaigns.join(revisions, revisions.c.campaign_id == campaigns.c.id)
 CURRENT_REVISIONS = campaigns.join(
     revisions, and_(revisions.c.campaign_id == campaigns.c.id, IS_CURRENT)
 )
+
+
+class UnitCounts(NamedTuple):
+    tested: int
+    failures: int
 
 
 @dataclass(frozen=True)
@@ -110,7 +108,9 @@ def keys_using(connection: Connection, bearing_keys: Iterable[str]) -> list[str]
 
 def require_known(field: str, keys: Iterable[str], known: Iterable[str]) -> None:
     if unknown := sorted(set(keys) - set(known)):
-        raise InputError(f"{field}: there is no campaign {listed(unknown, 'or')}.")
+        raise InputError(
+            Phrase("{}: there is no campaign {}.", Option(field), listed(unknown, "or"))
+        )
 
 
 def matching(selection: CampaignFilter) -> list[ColumnElement[bool]]:
@@ -180,7 +180,7 @@ def without_bearing_data(rows: Sequence[Record], loaded: Sequence[Campaign]) -> 
 
 
 def _campaign(row: Record, rows: Sequence[Observation], conditions: dict[str, Any]) -> Campaign:
-    values = {name: getattr(row, name) for name in _IN_COLUMNS} | {"conditions": conditions}
+    values = {name: getattr(row, name) for name in IN_COLUMNS} | {"conditions": conditions}
     return Campaign(key=row.key, observations=list(rows), **values, **row.details)
 
 
@@ -191,7 +191,7 @@ def as_entry(row: Record) -> CampaignEntry:
 def revised_text(name: str) -> ColumnElement[Any]:
     """A text field of a campaign, for a query on revisions."""
     text: ColumnElement[Any] = (
-        revisions.c[name] if name in _IN_COLUMNS else revisions.c.details[name].as_string()
+        revisions.c[name] if name in IN_COLUMNS else revisions.c.details[name].as_string()
     )
     return text
 
@@ -201,15 +201,15 @@ def load_campaigns(connection: Connection, rows: Sequence[Record]) -> list[Campa
     return [as_campaign(row, found[row.observations_id]) for row in rows]
 
 
-def tested_and_failures(campaign: Campaign) -> tuple[int, int]:
+def tested_and_failures(campaign: Campaign) -> UnitCounts:
     if campaign.summary:
-        return campaign.summary.tested, campaign.summary.failures
+        return UnitCounts(campaign.summary.tested, campaign.summary.failures)
     tested = sum(row.count for row in campaign.observations)
     failures = sum(row.count for row in campaign.observations if row.status == "failure")
     if campaign.group_size and tested == failures:
         # Only the first failure of each group is listed.
         tested *= campaign.group_size
-    return tested, failures
+    return UnitCounts(tested, failures)
 
 
 def changed_fields(campaign: Campaign, stored: Record) -> list[str]:
@@ -218,96 +218,3 @@ def changed_fields(campaign: Campaign, stored: Record) -> list[str]:
     if digest_of(campaign.observations) != stored.observations_digest:
         changed.append("observations")
     return changed
-
-
-def add_revisions(
-    connection: Connection, new: Sequence[NewRevision], *, author: str, reason: str
-) -> dict[str, Record]:
-    """Create or revise campaigns in bulk. Those being revised must be locked."""
-    if not new:
-        return {}
-    bearings = bearings_of(connection, [item.campaign for item in new])
-    created = _add_keys(connection, [item.campaign for item in new if item.previous is None])
-    if revised := [
-        _head(item.campaign, item.previous.revision + 1) | {"revised": item.previous.campaign_id}
-        for item in new
-        if item.previous
-    ]:
-        connection.execute(update(campaigns).where(campaigns.c.id == bindparam("revised")), revised)
-    values = [
-        _revision_values(item, created)
-        | _bearing_values(item.campaign, bearings)
-        | {"author": author, "reason": reason}
-        for item in new
-    ]
-    connection.execute(insert(revisions), values)
-    stored = current_revisions(connection, [item.campaign.key for item in new])
-    rows = (
-        (revision.id, position, *as_row(row))
-        for item in new
-        if (revision := stored[item.campaign.key]).observations_from is None
-        for position, row in enumerate(item.campaign.observations, start=1)
-    )
-    copy_rows(connection, observations, ["revision_id", "position", *COLUMNS], rows)
-    return stored
-
-
-def _head(campaign: Campaign, revision: int) -> dict[str, Any]:
-    return {"revision": revision, "bearing": campaign.bearing, "search_text": _words_of(campaign)}
-
-
-def _add_keys(connection: Connection, new: list[Campaign]) -> dict[str, int]:
-    if not new:
-        return {}
-    heads = {campaign.key: _head(campaign, 1) | {"key": campaign.key} for campaign in new}
-    statement = (
-        insert(campaigns).on_conflict_do_nothing().returning(campaigns.c.key, campaigns.c.id)
-    )
-    rows = connection.execute(statement, [heads[key] for key in sorted(heads)])
-    created = {row.key: row.id for row in rows}
-    if taken := [key for key in heads if key not in created]:
-        raise ConflictError(f"key: {listed(taken)} is already in use.", code="key_in_use")
-    return created
-
-
-def _revision_values(item: NewRevision, created: dict[str, int]) -> dict[str, Any]:
-    campaign, previous = item.campaign, item.previous
-    tested, failures = tested_and_failures(campaign)
-    rows_digest = digest_of(campaign.observations)
-    keeps_rows = previous is not None and previous.observations_digest == rows_digest
-    return campaign.model_dump(include=_IN_COLUMNS) | {
-        "details": campaign.model_dump(mode="json", include=_IN_DETAILS, exclude_defaults=True),
-        "campaign_id": previous.campaign_id if previous else created[campaign.key],
-        "revision": previous.revision + 1 if previous else 1,
-        "archived": item.archived,
-        "conditions": campaign.conditions.model_dump(exclude_none=True),
-        "tested": tested,
-        "failures": failures,
-        "running_units": sum(row.count for row in campaign.observations if row.running),
-        "observation_rows": len(campaign.observations),
-        "observations_digest": rows_digest,
-        "observations_from": previous.observations_id if previous and keeps_rows else None,
-    }
-
-
-def _bearing_values(campaign: Campaign, bearings: Mapping[str, StoredBearing]) -> dict[str, Any]:
-    if campaign.bearing is None:
-        return {"bearing_revision": None, "bearing_conditions": {}}
-    bearing, own = bearings[campaign.bearing], campaign.conditions.model_dump(exclude_none=True)
-    return {"bearing_revision": bearing.revision, "bearing_conditions": taken_from(bearing, own)}
-
-
-def _words_of(campaign: Campaign) -> str:
-    texts: list[object] = [campaign.key, campaign.notes, campaign.conditions.steel]
-    for value in (getattr(campaign, name) for name in Details.model_fields):
-        if isinstance(value, dict):
-            texts += [*value, *value.values()]
-        elif not isinstance(value, BaseModel):
-            texts += value if isinstance(value, list) else [value]
-    rows = campaign.observations
-    if len(rows) > _MOST_SEARCHED_ROWS:
-        texts += {row.failure_mode for row in rows}
-    else:
-        for row in rows:
-            texts += [row.failure_mode, row.specimen, *(row.attributes or {}).values()]
-    return search_text(texts)

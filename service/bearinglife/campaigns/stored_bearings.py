@@ -10,11 +10,18 @@ from sqlalchemy import Connection
 
 from bearinglife.bearings.queries import current_bearings, lock_bearings
 from bearinglife.bearings.schemas.bearing import StoredBearing
-from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.bearings.schemas.conditions import RATINGS, Conditions
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import InputError, Phrase, Problem
 from bearinglife.schemas.common import parse, refusal
+from bearinglife.schemas.fields import about
 from bearinglife.wording import in_words, listed
+
+_OF_THE_ARRANGEMENT = [
+    name
+    for name, field in Conditions.model_fields.items()
+    if about(field).section == RATINGS and name != "f0"
+]
 
 
 def find_bearings(connection: Connection, keys: set[str]) -> dict[str, StoredBearing]:
@@ -40,8 +47,20 @@ def bearings_of(connection: Connection, campaigns: Sequence[Campaign]) -> dict[s
 
 
 def taken_from(bearing: StoredBearing, own: Mapping[str, Any]) -> dict[str, Any]:
-    """The bearing's conditions that are not among a campaign's own."""
-    return {name: value for name, value in bearing.conditions.items() if name not in own}
+    """The bearing's conditions that are not among a campaign's own.
+
+    The ratings of one bearing are not those of a pair, so they need the same arrangement.
+    """
+    arrangement = bearing.conditions.get("arrangement", "single")
+    unsuited = () if own.get("arrangement", arrangement) == arrangement else _OF_THE_ARRANGEMENT
+    return {
+        name: value for name, value in bearing.conditions.items() if name not in (*own, *unsuited)
+    }
+
+
+def filled_from(bearing: StoredBearing, conditions: Conditions) -> Conditions:
+    own = conditions.model_dump(exclude_none=True)
+    return parse(Conditions, taken_from(bearing, own) | own)
 
 
 def _check(campaign: Campaign, bearing: StoredBearing) -> None:
@@ -52,7 +71,7 @@ def _check(campaign: Campaign, bearing: StoredBearing) -> None:
         )
         raise refusal([Problem(fault, "bearing_type")])
     try:
-        parse(Conditions, bearing.conditions | campaign.conditions.model_dump(exclude_none=True))
+        filled_from(bearing, campaign.conditions)
     except InputError as error:
         start = f"The conditions of {campaign.key} do not suit the bearing {bearing.key}"
         raise InputError(Phrase("{}: {}", start, error.message)) from None

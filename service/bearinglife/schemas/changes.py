@@ -27,7 +27,7 @@ def changes_between(before: Mapping[str, Any], after: Mapping[str, Any]) -> list
 
 
 def _by_path(values: Mapping[str, Any]) -> dict[str, Any]:
-    found = {}
+    found: dict[str, Any] = {}
     for name, value in values.items():
         if name in _GROUPS:
             found |= {f"{name}.{entry}": part for entry, part in (value or {}).items()}

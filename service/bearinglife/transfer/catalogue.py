@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from bearinglife.bearings.plausibility import implausible
 from bearinglife.bearings.schemas.bearing import CATALOGUE_CONDITIONS, Bearing
+from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.errors import InputError, TooLargeError
 from bearinglife.files.cells import Cell, Row, Sheet, is_missing, plain
 from bearinglife.files.findings import Findings
@@ -23,6 +24,7 @@ from bearinglife.files.values.vocabulary import BEARING_TYPE_NAMES, bearing_type
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.lab.bearings import import_bearings
 from bearinglife.schemas.common import problems_of
+from bearinglife.schemas.fields import about
 from bearinglife.transfer.catalogue_columns import (
     ATTRIBUTE,
     IGNORED,
@@ -159,8 +161,9 @@ def _decimal_mark(cells: list[Cell], comma_separated: bool, findings: Findings) 
 def _note_columns(columns: Sequence[CatalogueColumn], findings: Findings) -> None:
     for column in columns:
         if column.field in CATALOGUE_CONDITIONS:
-            unit = f", from {column.unit.symbol}" if column.unit else ""
-            findings.note(f"'{column.header}' is read as {column.field}{unit}.")
+            label = about(Conditions.model_fields[column.field]).label
+            unit = f", in {column.unit.symbol}" if column.unit else ""
+            findings.note(f"'{column.header}' is read as: {label}{unit}.")
         elif column.field == IGNORED:
             findings.note(f"Column {column.index + 1} is left out.")
     if kept := [f"'{column.header}'" for column in columns if column.field == ATTRIBUTE]:

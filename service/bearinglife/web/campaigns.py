@@ -4,6 +4,7 @@ from flask import Blueprint, Response
 
 from bearinglife.attachments.actions import first_attachments
 from bearinglife.campaigns import actions, history
+from bearinglife.campaigns.failure_modes import failures_by_mode
 from bearinglife.campaigns.schemas.revision import (
     SORTED_BY,
     CampaignQuery,
@@ -40,13 +41,13 @@ def list_campaigns() -> Response:
     found = actions.list_campaigns(work, query)
     search = Field("search", "Search", placeholder="Words, such as 6206 100Cr6")
     by_value, dates = filter_fields(), date_fields()
-    more = [*by_value[3:], *dates, _RUNNING, _SORT, Field("archived", "Archived", "checkbox")]
+    more = [*by_value[3:], *dates, _RUNNING, Field("archived", "Archived", "checkbox")]
     return page(
         "campaigns/list.html",
         campaigns=found,
         bounds=overview.default_bounds(work, [campaign.key for campaign in found.items]),
         filters=Form(
-            Section("", [search, *by_value[:3]]), Section("More filters", more, folded=True)
+            Section("", [search, *by_value[:3], _SORT]), Section("More filters", more, folded=True)
         ),
         is_filtered=bool(query.model_fields_set - {"limit", "sort"}),
     )
@@ -70,7 +71,11 @@ def show_campaign(key: str) -> Response:
 @routes.get("/<key:key>/observations")
 def list_observations(key: str) -> Response:
     rows = actions.list_observations(current_work(), key, query_of(ObservationQuery))
-    return page("campaigns/observations.html", observations=rows, **heading_of(asked_for(key)))
+    campaign = asked_for(key)
+    modes = failures_by_mode(campaign.observations or [])
+    return page(
+        "campaigns/observations.html", observations=rows, modes=modes, **heading_of(campaign)
+    )
 
 
 @routes.get("/<key:key>/revisions")

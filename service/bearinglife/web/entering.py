@@ -14,7 +14,7 @@ from bearinglife.campaigns.schemas.revision import (
     ObservationChange,
     Restoration,
 )
-from bearinglife.campaigns.stored_bearings import find_bearings
+from bearinglife.campaigns.stored_bearings import filled_from, find_bearings
 from bearinglife.http.access import requires
 from bearinglife.http.context import current_work
 from bearinglife.lab import campaigns
@@ -133,8 +133,7 @@ def _copied() -> dict[str, Any] | None:
 def _filled(bearing: str | None, own: Conditions) -> Conditions:
     if bearing is None:
         return own
-    stored = find_bearings(current_work().connection, {bearing})[bearing]
-    return parse(Conditions, stored.conditions | own.model_dump(exclude_none=True))
+    return filled_from(find_bearings(current_work().connection, {bearing})[bearing], own)
 
 
 def _tidied(values: dict[str, Any], modes: list[str]) -> dict[str, Any]:

@@ -57,6 +57,7 @@ class CampaignEntry(Details, Result):
     archived: bool
     revised_at: Moment
     running_units: int = Field(description="Those that are still on the rig.")
+    censored_modes: list[str] = Field(default=[])
     conditions: dict[str, Any] = Field(description="Only those that were given.")
     bearing_conditions: dict[str, Any] = Field(description="Those that its bearing fills in.")
     bearing_revision: int | None = Field(description="That of the stored bearing which it read.")
@@ -68,7 +69,6 @@ class StoredCampaign(CampaignEntry):
     notes: str | None
     design: Design | None
     group_size: int | None
-    censored_modes: list[str] = Field(default=[])
     summary: Summary | None
     observation_rows: int
     observations: list[Observation] | None = Field(
@@ -106,7 +106,8 @@ def _optional(field: FieldInfo) -> Any:
 
 if TYPE_CHECKING:
 
-    class _CampaignFields(Request): ...
+    class _CampaignFields(Request):
+        bearing: str | None = None
 
 else:
     _CampaignFields = create_model(
@@ -132,7 +133,7 @@ def _type_is_optional(schema: dict[str, Any]) -> None:
 
 
 class NewCampaign(Campaign):
-    """A test with all that the lab knows about it."""
+    """A campaign that may leave its type to its stored bearing."""
 
     model_config = ConfigDict(json_schema_extra=_type_is_optional)
 
