@@ -5,7 +5,7 @@ from flask import Blueprint, Response, request
 from bearinglife.http.context import current_work
 from bearinglife.jobs import actions as jobs
 from bearinglife.jobs.schemas import UNFINISHED, Job, JobQuery
-from bearinglife.jobs.sweep import live_workers
+from bearinglife.jobs.watch import live_workers
 from bearinglife.web.rendering import page, query_of, see_other
 
 routes = Blueprint("jobs", __name__, url_prefix="/jobs")
