@@ -21,7 +21,7 @@ class Page(HTMLParser):
         super().__init__()
         self.response, self.status, self.path = response, response.status_code, response.url.path
         self.elements, self.forms, self.rows, self._words = [], [], [], []
-        self._open = {}
+        self._open, self._chosen = {}, None
         self.feed(response.text)
         self.text = " ".join("".join(self._words).split())
 
