@@ -37,7 +37,8 @@ from bearinglife.stats._weibull.likelihood import fit_weibull
 _DRAWS = 10_000
 _SMALLEST_TAIL = 0.999e-3
 _SHAPE_NODES = 300
-_C = 0.5
+# Theory gives 1/2 for modes of known shape. Simulation of estimated shapes favours a little more.
+_EXCESS_CORRECTION = 0.65
 
 
 @dataclass(frozen=True)
@@ -138,7 +139,7 @@ def competing_modes(
         ]
     ).swapaxes(0, 1)
     # Each mode's bounds are right for that mode, but a sum of skewed hazards comes out too high.
-    excess = _C * (shares * (1 - shares) * variances).sum(axis=0)
+    excess = _EXCESS_CORRECTION * (shares * (1 - shares) * variances).sum(axis=0)
     drawn_shapes, drawn_offsets = np.array([mode.draw(generator) for mode in fitted]).swapaxes(0, 1)
     log_lives = [
         np.quantile(

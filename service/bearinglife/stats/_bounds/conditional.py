@@ -116,14 +116,17 @@ def solve_for_lives(
 
 
 def grid_ends(
-    log_density: Callable[[Floats], Floats], deviation: float, tail: float, limit: float = math.inf
+    log_density: Callable[[Floats], Floats],
+    deviation: float,
+    tail: float,
+    limits: tuple[float, float],
 ) -> tuple[float, float]:
-    """The range of ln(β/β̂), within ±`limit`, outside which lies far less than `tail`."""
-    reach = np.minimum(_GRID_ENDS * deviation, limit)
-    logs = log_density(np.concatenate(([0.0], -reach, reach)))
+    """The range of ln(β/β̂), within `limits`, outside which lies far less than `tail`."""
+    ends = np.clip(np.outer([-deviation, deviation], _GRID_ENDS), *limits)
+    logs = log_density(np.append(0.0, ends))
     matters = logs[1:] > logs[0] + math.log(tail) - _NEGLIGIBLE_LOG_DENSITY
-    left, right = np.minimum(matters.reshape(2, -1).sum(axis=1), reach.size - 1)
-    return -reach[left], reach[right]
+    left, right = np.minimum(matters.reshape(2, -1).sum(axis=1), _GRID_ENDS.size - 1)
+    return ends[0, left], ends[1, right]
 
 
 class ShapeDensity:
@@ -181,7 +184,7 @@ class ShapeDensity:
     def ends(self, tail: float) -> tuple[float, float]:
         deviation = 1 / (self.breadth * math.sqrt(self._failures))
         limit = math.inf if self._spans is None else _LATE_ENTRY_REACH
-        return grid_ends(lambda nodes: self.at(nodes)[0], deviation, tail, limit)
+        return grid_ends(lambda nodes: self.at(nodes)[0], deviation, tail, (-limit, limit))
 
 
 def grid_quantiles(

@@ -30,7 +30,7 @@ from bearinglife.stats._weibull.intervals import profile_curvature
 _X, _X_STEP = np.linspace(-6, 6, 97, retstep=True)
 _DEVIATIONS = 2 * np.sinh(_X / 2)
 # Even two failures leave no weight further than this from the fitted ln β.
-_LOG_SHAPE_REACH = 25.0
+_LOG_SHAPE_REACH = (-25.0, 3.5)
 # Beyond so many rows of suspensions, those of nearly the same life are merged.
 _MOST_SUSPENSIONS = 1000
 _MERGED_WITHIN = 0.005

@@ -59,6 +59,10 @@ class LognormalLikelihood(ProfiledLikelihood):
     def first_offsets(self, shapes: Floats) -> Floats:
         return self._middle_score - shapes * self._middle
 
+    def offset_reach(self, shapes: Floats) -> float:
+        # The normal scores of the data span this much, and the best offset may lie as far off.
+        return 2 + float(shapes.max()) / self.first_shape
+
     def values(self, shapes: Floats, offsets: Floats) -> Floats:
         """The log-likelihood alone, of data without inspections."""
         values = self._timed_values(shapes, offsets)

@@ -55,6 +55,10 @@ class ProfiledLikelihood(ABC):
     def first_offsets(self, shapes: Floats) -> Floats:
         """Where the search for the best offsets starts."""
 
+    def offset_reach(self, shapes: Floats) -> float:
+        """The longest first step of that search."""
+        return 2.0
+
     def best_offsets(self, shapes: Floats) -> Floats:
         """The offset that maximises the likelihood at each shape."""
 
@@ -62,7 +66,8 @@ class ProfiledLikelihood(ABC):
             surface = self.at(shapes[which], offsets)
             return -surface.by_offset, -surface.offset_offset
 
-        return solve_increasing(downhill, self.first_offsets(shapes), tolerance=TOLERANCE)
+        starts, reach = self.first_offsets(shapes), self.offset_reach(shapes)
+        return solve_increasing(downhill, starts, tolerance=TOLERANCE, reach=reach)
 
     def best_shape(self) -> float:
         """The maximum-likelihood shape; 0 or infinity where there is none."""
