@@ -38,3 +38,18 @@ def test_an_impossible_design_ends_in_a_sentence():
     done = plan("--tested 5 --failures 6")
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr == "Error: --failures (6) cannot exceed --tested (5).\n"
+
+
+def test_a_demonstration_gives_the_bearings_for_a_test_time():
+    options = "--required-life 1000 --percentile 5 --confidence 90 --shape 3 --failures 0"
+    done = plan(f"{options} --test-time 1500 --json")
+    demonstration = json.loads(done.stdout)["demonstration"]
+    assert (demonstration["tested"], demonstration["test_time"]) == (14, 1500)
+    assert "If the true shape is 2.3" in done.stderr
+
+
+def test_a_demonstrations_time_is_printed_rounded_up():
+    """1,000 · (ln 10 / (10 · −ln 0.9))^(1/1.1) is 2,035.5."""
+    done = plan("--required-life 1000 --tested 10")
+    assert done.stdout.startswith("Run 10 bearings to a life of 2,036. If none fails, L10 is")
+    assert "Give your own --shape" in done.stderr

@@ -20,7 +20,7 @@ def planned_campaign_form(plan: PlanResult) -> Form:
     fields = fields_of(
         PlannedCampaign,
         f"key name bearing_type bearing life_unit {'' if plan.demonstration else 'required_l10'}",
-        key={"help": "Letters, digits, dots and hyphens, such as 6205-lot-7."},
+        key={"help": "Letters, digits, dots and hyphens."},
         life_unit={"help": unit},
     )
     if len(plan.designs) > 1:

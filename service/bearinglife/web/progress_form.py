@@ -55,6 +55,7 @@ class ProgressForm(Form):
         values: dict[str, Any] = {
             name: typed[name] for name in typed.keys() & Progress.model_fields
         }
+        only_row = {"row": min(self.running)} if len(self.running) == 1 else {}
         for group, entry in typed.items():
             kind, _, number = group.partition(".")
             if kind == "lives":
@@ -62,7 +63,7 @@ class ProgressForm(Form):
             elif kind in ("failures", "suspensions") and entry.get("count") != "0":
                 if f"{group}.row" in self.fields and "row" not in entry:
                     raise refusal([Problem("choose which unit it was", f"{group}.row")])
-                self._add(values, kind, group, entry)
+                self._add(values, kind, group, only_row | entry)
         new = typed.get("new", {})
         for name in new.get("specimen", ()):
             self._add(values, "new_units", "new", {"specimen": name})
@@ -110,7 +111,7 @@ class ProgressForm(Form):
             ),
             (True, Field("life", f"Life at {event} ({self.unit})", "number", placeholder="Now")),
             (event == "failure", Field("failure_mode", "Failure mode")),
-            (not all(row.specimen for row in rows), Field("specimen", "Its name, if it had none")),
+            (not all(row.specimen for row in rows), Field("specimen", "Give it a name")),
         ]
         return [
             replace(field, name=f"{group}.{field.name}")
@@ -120,7 +121,7 @@ class ProgressForm(Form):
 
     def _new_units(self) -> list[Field]:
         return [
-            Field("new.count", "How many without a name", "number"),
+            Field("new.count", "Unnamed ones", "number"),
             Field("new.specimen", "Names of new bearings", "lines"),
         ]
 

@@ -188,6 +188,10 @@ def test_the_search_finds_the_first_size_that_suffices_from_any_guess(first, gue
     ("fields", "cause"),
     [
         ({}, "Give a design"),
+        ({"required_life": 5}, "either tested or test_time"),
+        ({"required_life": 5, "tested": 3, "failures": 3}, "fewer than tested"),
+        ({"required_life": 5, "tested": 3, "rigs": 2}, "rigs does not apply"),
+        ({"tested": 30, "failures": 6, "confidence": 95}, "belongs to a demonstration"),
         ({"tested": 30}, "either tested and failures"),
         ({"tested": 30, "failures": 6, "group_size": 5}, "either tested and failures"),
         ({"tested": 5, "failures": 6}, "cannot exceed tested"),

@@ -16,10 +16,10 @@ class PlanAnalysis(Analysis[PlanRequest, PlanResult]):
     title = "Test plan"
     button = "Plan the test"
     form = (
-        FormSection("The test", "tested failures shape label"),
+        FormSection("The test", "tested failures shape"),
         FormSection(
             "Demonstrate a required life",
-            "required_life test_time percentile confidence",
+            "required_life percentile confidence test_time",
             note="Give the bearings above or the test time here, and the plan finds the other.",
         ),
         FormSection(
@@ -41,7 +41,7 @@ class PlanAnalysis(Analysis[PlanRequest, PlanResult]):
                 "max_tested": {"label": "Most bearings"},
             },
         ),
-        FormSection("More options", "runs seed", folded=True),
+        FormSection("More options", "label runs seed", folded=True),
     )
 
     def prepare(self, step: Step, request: PlanRequest, inputs: Inputs) -> Simulation[PlanResult]:

@@ -45,6 +45,7 @@ def judge_requirement(
     heads: int | None = None,
     shape: float | None = None,
     test_time: float | None = None,
+    look_ahead: bool = True,
     boundary_of: Callable[[StoppingPlan], StoppingBoundary] = stopping_boundary,
 ) -> Verdict:
     """Does a test show that L10 is at least `l10`? A running test may be judged at any time.
@@ -72,6 +73,8 @@ def judge_requirement(
         binomial bound, once every running unit has outlived `l10`.
     test_time : float, optional
         With `shape` and `stop_at_failures`: a demonstration in which each unit runs this long.
+    look_ahead : bool
+        Whether to work out `life_needed`, which takes ten times as long as the rest.
     boundary_of : callable, optional
         Takes the place of `stopping_boundary`, for a caller that stores boundaries.
 
@@ -103,7 +106,9 @@ def judge_requirement(
     if running is not None and (running.failures or not np.isin(running.lives, sample.lives).all()):
         raise InputError("running must hold only suspensions of the sample.")
     on_rig = running and _on_rig(running, heads)
-    test = _Test(sample, on_rig, l10, confidence, stop_at_failures, heads, shape, boundary_of)
+    test = _Test(
+        sample, on_rig, l10, confidence, stop_at_failures, heads, shape, look_ahead, boundary_of
+    )
     if running is None and stop_at_failures is None:
         return test.when_finished()
     # With no failure allowed, the boundary is the demonstration's own, and copes with any ages.
@@ -132,6 +137,7 @@ class _Test:
     stop: int | None
     heads: int | None
     shape: float | None
+    look_ahead: bool
     boundary_of: Callable[[StoppingPlan], StoppingBoundary]
 
     @cached_property
@@ -281,6 +287,6 @@ class _Test:
         )
 
     def _life_needed(self, rule: Rule) -> float | None:
-        if self.running is None:
+        if self.running is None or not self.look_ahead:
             return None
         return life_needed(rule, self.sample, self.running, self.l10)

@@ -17,6 +17,7 @@ from bearinglife.stats._verdicts.schedule import HAZARD_AT_L10, RigSchedule, Spe
 
 _Singles: TypeAlias = NDArray[np.float32]
 
+_CATCHING_UP = 0.35
 _MOST_NODES = 160
 # The gamma distribution is read from a table, by the log of its argument.
 _TABLE_START, _TABLE_STEP, _TABLE_SIZE = -10.0, 1 / 1024, 16 * 1024
@@ -53,8 +54,10 @@ def extremes(
             early |= _passes_binomially(spell, risk)
         elif number >= 2:
             shapes = shape * _relative_shapes(number, schedule.units + schedule.refilled * number)
-            # The extremes lie at the failures: looks in between move no boundary by 0.0001.
             moments = [spell.begins, spell.ends] if number < failures else [spell.begins]
+            # The extremes that matter lie at the failures, except while a new bearing catches up.
+            if schedule.refilled and number < failures:
+                moments.append(spell.begins + _CATCHING_UP * (spell.ends - spell.begins))
             evidence = _evidence(spell, shapes, moments)
             highest = np.maximum(highest, evidence.max(axis=0))
             lowest = np.minimum(lowest, evidence.min(axis=0))

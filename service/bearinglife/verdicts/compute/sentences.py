@@ -98,16 +98,14 @@ class Wording:
         assert verdict.boundary is not None
         assert verdict.evidence is not None
         assert plan is not None
-        looks = f"up to failure {plan.failures:,}"
-        if plan.schedule:
-            looks += f" of a Weibull life, with {_schedule(plan.schedule)}"
-        limits = f"Met takes {_percent(verdict.boundary.met)}"
+        limits = f"A pass takes {_percent(verdict.boundary.met)}"
         if plan.failures > 1:
-            limits += f", and not met less than {_percent(verdict.boundary.not_met)}"
+            limits += f", and a rejection less than {_percent(verdict.boundary.not_met)}"
+        schedule = f", with {_schedule(plan.schedule)} and Weibull lives" if plan.schedule else ""
         return (
-            f"Looked at only once, the test would give {_percent(verdict.evidence)} confidence in "
-            f"the required life. {limits}, which allows for any number of looks {looks}."
-            f"{'' if verdict.exact else ' The boundary is approximate.'}"
+            f"The evidence for the required life stands at {_percent(verdict.evidence)}. {limits}. "
+            f"That allows for any number of looks up to failure {plan.failures:,}{schedule}."
+            f"{'' if verdict.exact else ' These limits are approximate.'}"
         )
 
     def _has_notice(self, code: str) -> bool:
@@ -131,4 +129,4 @@ def _percent(value: float) -> str:
     """With enough digits to tell it from 0 and 100."""
     if not 0.001 <= value <= 99.999:
         return "under 0.001 %" if value < 50 else "over 99.999 %"
-    return f"{value:.{1 if 1 <= value <= 99 else 3}f} %"
+    return f"{value:.{2 if 0.1 <= value <= 99.9 else 3}f} %"
