@@ -6,6 +6,7 @@ from typing import Annotated, Any, get_args
 import typer
 
 from bearinglife.campaigns.schemas.campaign import Design
+from bearinglife.cli import verdict
 from bearinglife.cli.fit_text import print_fit
 from bearinglife.cli.flags import say_warnings, with_flags
 from bearinglife.cli.output import JsonOption, print_json, say
@@ -57,6 +58,10 @@ def fit(
     ] = None,
     runs: Annotated[int | None, _option("Monte Carlo runs for the bounds.")] = None,
     seed: Annotated[int, _option("Seed of the simulation. Default: 0.")] = 0,
+    required_l10: verdict.RequiredL10 = None,
+    confidence: verdict.Confidence = None,
+    stop_at_failures: verdict.StopAtFailures = None,
+    heads: verdict.Heads = None,
     plot: Annotated[
         Path | None, _option("Save a Weibull plot (.svg or .png), one for each campaign.")
     ] = None,
@@ -64,6 +69,9 @@ def fit(
     """Fit the life tests in a file, with confidence bounds. Needs no service."""
     options = {name: value for name, value in locals().items() if name in FitRequest.model_fields}
     request = parse(FitRequest, {name: v for name, v in options.items() if v is not None})
+    requirement = verdict.requirement_from(
+        required_l10, shape, confidence=confidence, stop_at_failures=stop_at_failures, heads=heads
+    )
     if plot is not None and plot.suffix.lower() not in _PLOT_SUFFIXES:
         raise InputError(f"plot: the file name must end in {' or '.join(_PLOT_SUFFIXES)}.")
 
@@ -76,16 +84,24 @@ def fit(
         say(with_flags(sentence))
     several, refused = len(found.life_data) > 1, 0
     for data in found.life_data:
+        prefix = f"{data.key}: " if several else ""
         try:
             result = fitting.fit(data, request)
         except BearinglifeError as error:
+            if requirement and error.code in verdict.TOO_FEW_FAILURES:
+                say(f"Warning: {prefix}{with_flags(error.message)}")
+                verdict.print_with_verdict(data, request, None, requirement, json, prefix)
+                continue
             if not several:
                 raise
             say(f"Error: {data.key}: {with_flags(error.message)}")
             refused += 1
             continue
-        (print_json if json else print_fit)(result)
-        say_warnings(result.warnings, f"{data.key}: " if several else "")
+        if requirement:
+            verdict.print_with_verdict(data, request, result, requirement, json, prefix)
+        else:
+            (print_json if json else print_fit)(result)
+        say_warnings(result.warnings, prefix)
         if plot is not None:
             from bearinglife.plots import save_weibull_plot
 
