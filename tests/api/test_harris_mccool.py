@@ -45,6 +45,45 @@ def test_order_separation_and_median_ratios(ranking):
     assert "do not separate" in ranking["conclusion"]
 
 
+def test_accuracy(ranking):
+    accuracy = ranking["accuracy"]
+    assert (accuracy["campaigns"], accuracy["best_model"]) == (51, "lp-stle-zaretsky")
+    lines = accuracy["models"]
+    assert [line["model"] for line in lines] == MODELS
+    assert [line["separated_from_best"] for line in lines] == [False, False, True, True]
+    assert [line["behind_best"] for line in lines] == pytest.approx([0, 1.5, 28.0, 61.3], abs=0.3)
+    assert lines[2]["factor"] == pytest.approx({"5": 2.88, "50": 3.63, "95": 4.59}, rel=0.02)
+    assert lines[2]["trends"] == []
+    assert ranking["conclusion"].startswith(accuracy["conclusion"])
+    assert "lp-stle is too short by a factor of 3.6" in accuracy["conclusion"]
+    by_type = ranking["by_bearing_type"].values()
+    assert [group["accuracy"]["campaigns"] for group in by_type] == [26, 14, 11]
+
+
+def test_forecast(module_lab, ranking):
+    request = {"model": "lp-stle", "bearing_type": "deep_groove_ball", "life_unit": "hours"}
+    assert "calculated_l10" in module_lab.post("/analyses/forecast", request, 422)["detail"]
+    request |= {"calculated_l10": 1000, "conditions": {"load_ratio": 0.3}}
+    found = module_lab.run("/analyses/forecast", request)
+    expected = {"5": 850, "10": 1290, "50": 3620, "90": 10_200, "95": 15_600}
+    assert found["l10"] == pytest.approx(expected, rel=0.02)
+    assert found["conclusion"].startswith("lp-stle calculates 1,000 h. By its record on 51 tests")
+    assert found["warnings"] == []
+    light = request | {"conditions": {"load_ratio": 0.02}, "filter": {"bearing_type": "ball"}}
+    found = module_lab.run("/analyses/forecast", light)
+    assert (found["campaigns"], found["warnings"][0]["code"]) == (40, "outside_tested_range")
+
+
+def test_recalibration_leads_with_a_factor_and_no_wrong_exponent(recalibration):
+    assert recalibration["conclusion"].startswith(
+        "lp-stle is too short by a factor of 3.6, and these tests show no wrong exponent."
+    )
+    assert "Londhe" in recalibration["conclusion"].partition("4.05 ± 0.11")[0]
+    ball = recalibration["with_factor"]["ball"]
+    found = [ball["exponent"][level] for level in ("5", "50", "95")]
+    assert (ball["campaigns"], found) == (40, pytest.approx([2.43, 3.04, 3.63], abs=0.04))
+
+
 def test_scores_add_up_to_the_ranking(module_lab, ranking):
     scores = module_lab.items(f"/rankings/{ranking['id']}/scores", limit=7)
     assert len({(score["campaign"], score["model"]) for score in scores}) == len(scores) == 204

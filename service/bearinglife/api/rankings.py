@@ -25,7 +25,7 @@ routes = APIBlueprint("rankings", __name__)
 @routes.input(RankingRequest, arg_name="wanted")
 @routes.output(Job, status_code=202)
 def submit_ranking(wanted: RankingRequest) -> Accepted:
-    """Rank life models on the campaigns as they are now"""
+    """Rank life models, by accuracy and by ECL, on the campaigns as they are now"""
     return accepted(rankings.submit_ranking(current_work(), wanted))
 
 
@@ -71,5 +71,5 @@ def rerun_ranking(ranking_id: int) -> Accepted:
 @routes.input(RankingQuery, location="query", arg_name="query")
 @routes.output(page_of(HistoryPoint))
 def get_history(query: RankingQuery) -> Page[HistoryPoint]:
-    """List each model's mean ECL and rank over time, newest first"""
+    """List each model's accuracy, mean ECL and ranks over time, newest first"""
     return rankings.history(current_work(), query)

@@ -97,7 +97,7 @@ def _show(service: "RunningService", as_json: bool) -> None:
     request = {"filter": {"campaigns": tests}, "models": _RANKED, "label": "Harris-McCool tests"}
     ranking = Ranking.model_validate(run("/rankings", request))
 
-    say("Recalibrating the load-life exponent")
+    say("Recalibrating the factor and the load-life exponent")
     models = {model["key"]: model for model in client.items("/models")}
     if _RECALIBRATED in models:
         fitted = client.get(f"/analyses/{models[_RECALIBRATED]['analysis']}")
@@ -144,10 +144,12 @@ def _load_examples(client: Client) -> list[str]:
 
 def _print_recalibration(result: RecalibrationResult, ranking: Ranking) -> None:
     out = console()
-    out.print(f"\nThe load-life exponent of {result.model}, recalibrated", style="bold")
+    out.print(f"\nRecalibrating {result.model}: a wrong factor, or a wrong exponent?", style="bold")
+    if result.conclusion:
+        out.print(result.conclusion)
     for name, group in result.groups.items():
         out.print(
-            f"- {name} bearings: {group.exponent:.2f} ± {group.sd:.2f} instead of "
+            f"- Londhe's method, {name} bearings: {group.exponent:.2f} ± {group.sd:.2f} instead of "
             f"{group.base_exponent:.3g}, from {counted(group.campaigns, 'campaign')}"
         )
     standings = {line.model: line for line in ranking.models}
@@ -155,8 +157,8 @@ def _print_recalibration(result: RecalibrationResult, ranking: Ranking) -> None:
     verdict = "is" if old.model in new.separated_from else "is not"
     out.print(
         f"- With each campaign left out of its own calibration, {new.model} has a mean ECL of "
-        f"{new.mean_ecl:.1f} % (rank {new.rank} of {len(standings)}). It {verdict} clearly ahead "
-        f"of {old.model}, which has {old.mean_ecl:.1f} %."
+        f"{new.mean_ecl:.1f} % (rank {new.rank} of {len(standings)}). By ECL it {verdict} clearly "
+        f"ahead of {old.model}, which has {old.mean_ecl:.1f} %."
     )
     for warning in result.warnings:
         out.print(f"- {warning.message}")

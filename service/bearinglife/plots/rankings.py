@@ -54,7 +54,7 @@ def standings_plot(group: RankedGroup) -> Plot:
 
 
 def agreement_plot(group: RankedGroup, scores: Sequence[Score]) -> Plot:
-    """A panel for each of the best models. `scores` may be a sample of the campaigns."""
+    """A panel for each of the first models by ECL. `scores` may be a sample of the campaigns."""
     names = sorted(line.model for line in group.models)
     shown = group.models[:_MOST_PANELS]
     columns = len(shown) if len(shown) <= 5 else 4 if len(shown) > 6 else 3
@@ -102,13 +102,16 @@ def agreement_plot(group: RankedGroup, scores: Sequence[Score]) -> Plot:
 
 
 def history_plot(points: Sequence[HistoryPoint]) -> Plot:
-    """Mean ECL and rank in the order of the rankings. The points are of one bearing type."""
+    """Factor, mean ECL and rank by ECL, ranking by ranking. The points are of one bearing type."""
     dates = dict(sorted({point.ranking: point.created_at for point in points}.items()))
     places = {ranking: place for place, ranking in enumerate(dates)}
     names = sorted({point.model for point in points})
+    factors = [end for point in points if point.accuracy for end in point.accuracy.factor.values()]
 
     def draw(figure: Figure) -> None:
-        means, ranks = figure.subplots(2, sharex=True, height_ratios=(5, 2))
+        heights = (5, 5, 2) if factors else (5, 2)
+        panels = figure.subplots(len(heights), sharex=True, height_ratios=heights)
+        top, means, ranks = panels[0], panels[-2], panels[-1]
         for number, name in enumerate(names):
             own = sorted((p for p in points if p.model == name), key=lambda point: point.ranking)
             style = canvas.series(number, ls=canvas.dashes(number), lw=1.3)
@@ -116,15 +119,31 @@ def history_plot(points: Sequence[HistoryPoint]) -> Plot:
             at = [places[p.ranking] + 0.2 * ((number + 0.5) / len(names) - 0.5) for p in own]
             lower, upper = zip(*(point.mean_ecl_interval for point in own), strict=True)
             means.vlines(at, lower, upper, color=style["color"], lw=1, alpha=0.5)
-            means.plot(at, [point.mean_ecl for point in own], label=canvas.shortened(name), **style)
+            means.plot(at, [point.mean_ecl for point in own], **style)
+            top.plot([], [], label=canvas.shortened(name), **style)
+            for_factor = [
+                (x, p.accuracy.factor) for x, p in zip(at, own, strict=True) if p.accuracy
+            ]
+            if for_factor:
+                known = [x for x, _ in for_factor]
+                low, median, high = zip(*(bounds.values() for _, bounds in for_factor), strict=True)
+                top.vlines(known, low, high, color=style["color"], lw=1, alpha=0.5)
+                top.plot(known, median, **style)
             ranks.plot(at, [point.rank for point in own], **style)
+        if factors:
+            limits = canvas.log_limits([1, *factors])
+            top.set(yscale="log", ylim=limits, ylabel="Factor, 90 % interval")
+            canvas.log_ticks(top.yaxis, limits, most=6)
+            top.axhline(1, color=canvas.INK, lw=0.8)
         means.set(ylabel="Mean ECL (%), 90 % interval", xlim=(-0.5, max(len(dates), 1) - 0.5))
         last = max((point.rank for point in points), default=1)
-        ranks.set(ylabel="Rank", ylim=(last + 0.5, 0.5))
+        ranks.set(ylabel="Rank by ECL", ylim=(last + 0.5, 0.5))
         ranks.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
         ticks = list(dates)[:: max(math.ceil(len(dates) / _MOST_DATES), 1)]
         labels = [f"Ranking {ranking}\n{dates[ranking]:%Y-%m-%d}" for ranking in ticks]
         ranks.set_xticks([places[ranking] for ranking in ticks], labels)
         canvas.legend_below(figure)
 
-    return Plot(draw, width=9.6, height=4.2 + canvas.legend_height(len(names)))
+    return Plot(
+        draw, width=9.6, height=(6.2 if factors else 4.2) + canvas.legend_height(len(names))
+    )

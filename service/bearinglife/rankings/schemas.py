@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import AfterValidator, Field, field_validator
 
 from bearinglife.campaigns.schemas.filters import CampaignFilter
+from bearinglife.errors import Phrase
 from bearinglife.fits.schemas import Bounds
 from bearinglife.schemas.common import (
     Exclusion,
@@ -169,6 +170,26 @@ class RankingResult(RankedGroup):
     rerun_of: int | None = None
     reproduced: bool | None = Field(None, description="Whether a rerun gave the same numbers.")
 
+    def all_excluded(self) -> list[Exclusion]:
+        """From either measure. The reason of one that holds for only one of them names it."""
+        if self.accuracy is None:
+            return self.excluded
+        by_ecl, by_accuracy = self.excluded, self.accuracy.excluded
+        in_ecl, in_accuracy = (
+            {(item.campaign, item.model) for item in items} for items in (by_ecl, by_accuracy)
+        )
+        return [
+            *(
+                item if (item.campaign, item.model) in in_accuracy else _only("the ECL", item)
+                for item in by_ecl
+            ),
+            *(
+                _only("accuracy", item)
+                for item in by_accuracy
+                if (item.campaign, item.model) not in in_ecl
+            ),
+        ]
+
     def splits(self) -> list[Split]:
         """Those that were made."""
         found = [
@@ -179,6 +200,11 @@ class RankingResult(RankedGroup):
             Split(ONE_ATTRIBUTE + name, name, groups) for name, groups in self.by_attribute.items()
         ]
         return [split for split in found if split.groups]
+
+
+def _only(measure: str, item: Exclusion) -> Exclusion:
+    reason = Phrase("From {} only. {}", measure, item.phrase)
+    return Exclusion(campaign=item.campaign, model=item.model, reason=reason)
 
 
 class RankingEntry(Result):

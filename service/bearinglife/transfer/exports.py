@@ -16,7 +16,7 @@ from bearinglife.models.selection import with_predictions
 from bearinglife.rankings import tables as ranking_tables
 from bearinglife.rankings.actions import select_ranking_scores
 from bearinglife.rankings.queries import require_ranking
-from bearinglife.rankings.schemas import RankedGroup, RankingResult
+from bearinglife.rankings.schemas import RankedGroup, RankingResult, Split, accuracy_points
 from bearinglife.schemas.common import Worded
 from bearinglife.schemas.download import Download
 from bearinglife.scores import queries as scores
@@ -79,12 +79,14 @@ def _rankings(work: UnitOfWork, query: ExportQuery) -> Tables:
     selection = select(ranking_tables.rankings).order_by(ranking_tables.rankings.c.id)
     if query.ranking:
         selection = selection.where(ranking_tables.rankings.c.id == query.ranking)
-    found: Tables = {"rankings": [], "excluded": [], "warnings": []}
+    found: Tables = {"rankings": [], "excluded": [], "warnings": [], "accuracy": [], "trends": []}
     for row in work.connection.execute(selection):
         result, ranking = RankingResult.model_validate(row.result), {"ranking": row.id}
         about = ranking | {"label": row.label, "created_at": row.created_at.isoformat()}
         found["rankings"] += [about | line for line in _standings(result)]
-        found["excluded"] += [ranking | _plain(item) for item in result.excluded]
+        for name, lines in _accuracy(result).items():
+            found[name] += [about | line for line in lines]
+        found["excluded"] += [ranking | _plain(item) for item in result.all_excluded()]
         found["warnings"] += [ranking | _plain(item) for item in result.warnings]
     return found | (_scores(work, query) if query.ranking and query.format == "xlsx" else {})
 
@@ -93,20 +95,37 @@ def _plain(item: Worded) -> dict[str, Any]:
     return item.model_dump(exclude={"message_parts"})
 
 
+def _groups(result: RankingResult) -> Iterator[tuple[dict[str, str], RankedGroup]]:
+    """Each table of a ranking, with the columns that name it."""
+    yield {"split": "all", "group": "all"}, result
+    for split in [*result.splits(), Split("test_date", "", result.by_test_date)]:
+        for name, group in split.groups.items():
+            yield {"split": split.name, "group": name}, group
+
+
 def _standings(result: RankingResult) -> Iterator[dict[str, Any]]:
-    splits: dict[str, dict[str, RankedGroup]] = {
-        "all": {"all": result},
-        "bearing_type": result.by_bearing_type,
-        "material": result.by_material,
-        "tag": result.by_tag,
-    }
-    for split, groups in splits.items():
-        for name, group in groups.items():
-            sizes = group.model_dump(include={"campaigns", "informative_campaigns", "mean_ceiling"})
-            for line in group.models:
-                interval = dict(zip(("5", "95"), line.mean_ecl_interval, strict=True))
-                values = line.model_dump() | {"mean_ecl_interval": interval}
-                yield {"split": split, "group": name} | sizes | values
+    """Each model by ECL. A CSV file holds only this table, so its accuracy stands beside that."""
+    for names, group in _groups(result):
+        sizes = group.model_dump(include={"campaigns", "informative_campaigns", "mean_ceiling"})
+        points = accuracy_points(group)
+        for line in group.models:
+            interval = dict(zip(("5", "95"), line.mean_ecl_interval, strict=True))
+            values = line.model_dump() | {"mean_ecl_interval": interval}
+            if line.model in points:
+                values["accuracy"] = points[line.model].model_dump()
+            yield names | sizes | values
+
+
+def _accuracy(result: RankingResult) -> Tables:
+    found: Tables = {"accuracy": [], "trends": []}
+    for names, group in _groups(result):
+        if accuracy := group.accuracy:
+            sizes = accuracy.model_dump(include={"campaigns", "units"})
+            for line in accuracy.models:
+                found["accuracy"].append(names | sizes | line.model_dump(exclude={"trends"}))
+                model = names | {"model": line.model}
+                found["trends"] += [model | trend.model_dump() for trend in line.trends]
+    return found
 
 
 _TABLES = {"fits": _fits, "scores": _scores, "rankings": _rankings}

@@ -1,6 +1,7 @@
 """Rankings, their figures and report, their history, and the changes between two."""
 
 import math
+from collections.abc import Callable
 
 from flask import Blueprint, Response
 from pydantic import NonNegativeInt
@@ -10,8 +11,11 @@ from bearinglife.errors import NotFoundError
 from bearinglife.http.access import requires
 from bearinglife.http.context import current_work
 from bearinglife.lab import overview
+from bearinglife.plots.accuracy import factor_plot, has_loads, load_plot, years_plot
 from bearinglife.rankings import actions as rankings
 from bearinglife.rankings.schemas import (
+    ALL_ATTRIBUTES,
+    SPLITS,
     ChangesQuery,
     HistoryPoint,
     Ranking,
@@ -26,10 +30,11 @@ from bearinglife.web.rendering import FIGURE_FORMAT, PAGE_SIZE, figure, page, qu
 
 routes = Blueprint("rankings", __name__)
 
-_FIGURES = ("standings", "agreement")
+_FIGURES = ("factors", "loads", "years", "standings", "agreement")
 # The most campaigns in a scatter plot or a report.
 _MOST_SHOWN = 1000
 _HISTORY_POINTS = 300
+_LONGEST_ADDRESS = 2500
 
 
 class _ExcludedQuery(Request):
@@ -63,9 +68,14 @@ def ask_for_ranking() -> Response:
     )
     options = fields_of(
         RankingRequest,
-        "models group_by label seed",
+        "models group_by by_test_date label seed",
         models=models,
-        group_by={"label": "Also split by", "help": "It is always split by bearing type."},
+        group_by={
+            "label": "Also split by",
+            "help": "It is always split by bearing type.",
+            "widget": "checks",
+            "choices": {name: name.capitalize() for name in (*SPLITS, ALL_ATTRIBUTES)},
+        },
     )
     form = Form(campaign_selection(), Section("Models and options", options))
     return form.respond(submit, "rankings/new.html")
@@ -75,16 +85,16 @@ def ask_for_ranking() -> Response:
 def show_ranking(ranking_id: int) -> Response:
     work = current_work()
     ranking, start = rankings.get_ranking(work, ranking_id), query_of(_ExcludedQuery).excluded
-    end = start + PAGE_SIZE
+    end, excluded = start + PAGE_SIZE, ranking.all_excluded()
     before = rankings.list_rankings(work, RankingQuery(cursor=str(ranking_id), limit=PAGE_SIZE))
     return page(
         "rankings/ranking.html",
         ranking=ranking,
         rows=overview.ranked_campaigns(work, ranking_id, query_of(PageQuery)),
-        excluded=Page(
-            items=ranking.excluded[start:end],
-            next=str(end) if end < len(ranking.excluded) else None,
-        ),
+        excluded=Page(items=excluded[start:end], next=str(end) if end < len(excluded) else None),
+        exclusions=len(excluded),
+        figure_names=list(_figures(ranking)),
+        same_campaigns=_selection_in_address(ranking),
         every=_sampling_step(ranking),
         earlier=before.items,
     )
@@ -93,13 +103,16 @@ def show_ranking(ranking_id: int) -> Response:
 @routes.get("/rankings/<int:ranking_id>/report")
 def show_report(ranking_id: int) -> Response:
     ranking = rankings.get_ranking(current_work(), ranking_id)
+    figures, excluded = _figures(ranking), ranking.all_excluded()
     return report(
         "rankings/report.html",
         f"ranking-{ranking_id}",
-        {name: _plot(name, ranking) for name in _FIGURES if ranking.models},
+        {name: plot() for name, plot in figures.items()},
         ranking=ranking,
         rows=overview.ranked_campaigns(current_work(), ranking_id, PageQuery(limit=_MOST_SHOWN)),
-        excluded=Page(items=ranking.excluded[:_MOST_SHOWN], next=None),
+        excluded=Page(items=excluded[:_MOST_SHOWN], next=None),
+        exclusions=len(excluded),
+        figure_names=list(figures),
         every=_sampling_step(ranking),
     )
 
@@ -107,9 +120,9 @@ def show_report(ranking_id: int) -> Response:
 @routes.get(f"/rankings/<int:ranking_id>/<any{_FIGURES}:name>.{FIGURE_FORMAT}")
 def draw_ranking(ranking_id: int, name: str, file_format: str) -> Response:
     ranking = rankings.get_ranking(current_work(), ranking_id)
-    if not ranking.models:
-        raise NotFoundError(f"Ranking {ranking_id} compared no models, so it has no figures.")
-    return figure(_plot(name, ranking), f"ranking-{ranking_id}-{name}", file_format)
+    if (plot := _figures(ranking).get(name)) is None:
+        raise NotFoundError(f"Ranking {ranking_id} has nothing to show in this figure.")
+    return figure(plot(), f"ranking-{ranking_id}-{name}", file_format)
 
 
 @routes.post("/rankings/<int:ranking_id>/rerun")
@@ -172,8 +185,27 @@ def _sampling_step(ranking: Ranking) -> int:
     return max(math.ceil(ranking.campaigns / _MOST_SHOWN), 1)
 
 
-def _plot(name: str, ranking: Ranking) -> plots.Plot:
-    if name == "standings":
-        return plots.standings_plot(ranking)
-    scores = overview.sampled_scores(current_work(), ranking.id, _sampling_step(ranking))
-    return plots.agreement_plot(ranking, scores)
+def _figures(ranking: Ranking) -> dict[str, Callable[[], plots.Plot]]:
+    """Those that this ranking has the data for."""
+
+    def agreement() -> plots.Plot:
+        scores = overview.sampled_scores(current_work(), ranking.id, _sampling_step(ranking))
+        return plots.agreement_plot(ranking, scores)
+
+    found: dict[str, Callable[[], plots.Plot]] = {}
+    if (accuracy := ranking.accuracy) and accuracy.models:
+        found["factors"] = lambda: factor_plot(accuracy)
+        if has_loads(accuracy):
+            found["loads"] = lambda: load_plot(accuracy)
+    years = ranking.by_test_date
+    if sum(bool(group.accuracy and group.accuracy.models) for group in years.values()) > 1:
+        found["years"] = lambda: years_plot(years)
+    if ranking.models:
+        found |= {"standings": lambda: plots.standings_plot(ranking), "agreement": agreement}
+    return found
+
+
+def _selection_in_address(ranking: Ranking) -> dict[str, str]:
+    """What fills in a form with the ranking's filter; nothing if an address cannot hold it."""
+    texts = Form(campaign_selection()).texts_for(ranking.request)
+    return texts if sum(map(len, texts.values())) < _LONGEST_ADDRESS else {}

@@ -173,6 +173,9 @@ def test_simulated_tests_give_their_true_exponent_back():
     low, high = result.groups["ball"].interval
     assert low < 4.5 < high < low + 0.3
     assert "exponent_or_factor" not in codes(result)
+    joint = result.with_factor["ball"]
+    assert joint.exponent["2.5"] < 4.5 < joint.exponent["97.5"] < joint.exponent["2.5"] + 1
+    assert "exponent of iso281-basic is wrong for ball bearings" in result.conclusion
 
 
 @pytest.mark.parametrize("ratios", [np.linspace(0.1, 0.4, 20), [0.3] * 6])
@@ -180,6 +183,8 @@ def test_a_constant_error_that_passes_for_a_new_exponent_is_flagged(ratios):
     result = recalibrate_simulated(ratios, exponent=3, factor=5)
     assert result.groups["ball"].exponent > 3.8
     assert "exponent_or_factor" in codes(result)
+    assert result.factor["50"] == pytest.approx(5, rel=0.25)
+    assert "too short by a factor" in result.conclusion
 
 
 @pytest.mark.parametrize(

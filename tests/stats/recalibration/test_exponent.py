@@ -2,16 +2,11 @@ import math
 
 import numpy as np
 import pytest
-from scipy.stats import linregress, t, truncnorm
+from scipy.stats import truncnorm
 
 from bearinglife.errors import InputError
-from bearinglife.stats._recalibration.exponent import (
-    SampleL10,
-    exponent_posterior,
-    jackknife_sd,
-    leave_one_out_means,
-    slope_beside_factor,
-)
+from bearinglife.stats import exponent_posterior
+from bearinglife.stats._recalibration.exponent import SampleL10
 
 
 @pytest.mark.parametrize(("tested", "shape"), [(2, 1.1), (6, 0.5), (15, 2.2), (19, 0.2), (40, 1.5)])
@@ -50,21 +45,13 @@ def test_leaving_one_out_equals_calibrating_on_the_others(count, alpha):
         exponent_posterior(np.delete(means, index), np.delete(sds, index), alpha).mean
         for index in range(count)
     ]
-    assert leave_one_out_means(means, sds, alpha) == pytest.approx(others, rel=1e-9)
+    assert exponent_posterior(means, sds, alpha).left_out_means == pytest.approx(others, rel=1e-9)
 
 
 def test_jackknife_of_equal_weights_is_the_standard_error_of_the_mean():
     means = np.array([3.8, 4.1, 4.0, 4.6, 3.5, 4.3])
     error = means.std(ddof=1) / math.sqrt(6)
-    assert jackknife_sd(means, np.full(6, 0.1), 0.5) == pytest.approx(error)
-
-
-def test_the_slope_beside_a_factor_is_that_of_a_regression():
-    log_loads, excesses = np.random.default_rng(3).normal(size=(2, 9))
-    line = linregress(-log_loads, excesses)
-    expected = (line.slope, t.ppf(0.975, 7) * line.stderr)
-    assert slope_beside_factor(log_loads, excesses) == pytest.approx(expected)
-    assert slope_beside_factor(np.full(9, -1.1), excesses) is None
+    assert exponent_posterior(means, np.full(6, 0.1)).jackknife_sd == pytest.approx(error)
 
 
 @pytest.mark.parametrize(("alpha", "coverage"), [(0.5, 0.67), (1, 0.95)])

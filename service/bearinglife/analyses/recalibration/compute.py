@@ -1,13 +1,12 @@
-"""Refits a model's load-life exponent to campaigns, for ball and for roller bearings."""
+"""Refits a model to campaigns, for ball and for roller bearings, by Londhe's method and jointly."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
+from bearinglife.analyses.recalibration.joint import JointFits, conclusion, fit_jointly
 from bearinglife.analyses.recalibration.schemas import (
     CampaignExponent,
     ExponentGroup,
@@ -19,20 +18,16 @@ from bearinglife.analyses.recalibration.schemas import (
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import MissingInputError, NoFitError
 from bearinglife.fits.schemas import FitResult
-from bearinglife.lifemodels._bearings import STANDARD_EXPONENTS, RollingElement, rolling_element
+from bearinglife.lifemodels import STANDARD_EXPONENTS, RollingElement, rolling_element
 from bearinglife.models.compute.predictions import model_load_ratio, predict_l10, resolve_model
 from bearinglife.models.schemas.model import ModelDefinition
 from bearinglife.schemas.common import Exclusion, ResultWarning, parse
-from bearinglife.stats import Simulation
-from bearinglife.stats._numerics.arrays import Floats
-from bearinglife.stats._recalibration.exponent import (
-    PRIOR,
+from bearinglife.stats import (
     ExponentPosterior,
-    SampleL10,
+    Floats,
+    Simulation,
     exponent_posterior,
-    jackknife_sd,
-    leave_one_out_means,
-    slope_beside_factor,
+    own_exponents,
 )
 from bearinglife.wording import counted, listed, significant
 
@@ -44,14 +39,15 @@ _UNDERSTATED = 1.25
 
 
 @dataclass(frozen=True)
-class _Evidence:
-    """What the calibration needs from one campaign. `log_excess` is ln(L10,50 / Lcalc)."""
+class _Usable:
+    """What Londhe's method needs from one campaign. `l10` and `shape` are median-unbiased."""
 
     campaign: str
     material: str | None
     element: RollingElement
     load_ratio: float
-    log_excess: float
+    calculated_l10: float
+    l10: float
     tested: int
     failures: int
     shape: float
@@ -72,7 +68,7 @@ def prepare_recalibration(
     usable, reasons = [], {}
     for campaign in campaigns:
         try:
-            usable.append(_evidence(campaign, fits.get(campaign.key), models, request.model))
+            usable.append(_usable(campaign, fits.get(campaign.key), models, request.model))
         except (MissingInputError, NoFitError) as error:
             reasons[campaign.key] = error.message
     if not usable:
@@ -82,15 +78,23 @@ def prepare_recalibration(
     size = max(1, _VALUES_PER_BLOCK // request.runs)
 
     def simulate(block: int) -> Floats:
-        rows = []
         part = usable[block * size : (block + 1) * size]
-        for tested, alike in groupby(part, key=lambda item: item.tested):
-            samples = SampleL10(tested, request.runs, request.seed)
-            rows += [samples.log_error(item.shape) for item in alike]
-        return np.array(rows)
+        own = own_exponents(
+            [item.calculated_l10 for item in part],
+            base_exponent=[base_exponents[item.element] for item in part],
+            load_ratio=[item.load_ratio for item in part],
+            l10=[item.l10 for item in part],
+            shape=[item.shape for item in part],
+            tested=[item.tested for item in part],
+            failures=[item.failures for item in part],
+            runs=request.runs,
+            seed=request.seed,
+        )
+        return np.column_stack((own.means, own.sds))
 
     def summarise(rows: Floats) -> RecalibrationResult:
-        return _summarise(usable, rows, base_exponents, dict(reasons), request)
+        joint = fit_jointly(campaigns, fits, models, request.model, base_exponents)
+        return _summarise(usable, rows, joint, base_exponents, dict(reasons), request)
 
     seconds = min(size, len(usable)) * request.runs * _SECONDS_PER_VALUE
     return Simulation(-(-len(usable) // size), simulate, summarise, seconds)
@@ -126,17 +130,14 @@ def leave_one_out_exponents(result: RecalibrationResult) -> dict[str, float | No
     exponents: dict[str, float | None] = {}
     for group in result.groups.values():
         keys = [estimate.campaign for estimate in group.estimates]
-        if len(keys) == 1:
-            exponents[keys[0]] = None
-        else:
-            others = leave_one_out_means(*_means_and_sds(group.estimates), result.alpha)
-            exponents.update(zip(keys, others.tolist(), strict=True))
+        others = _combine(group.estimates, result.alpha)[1].left_out_means
+        exponents.update(zip(keys, [None] if others is None else others.tolist(), strict=True))
     return exponents
 
 
-def _evidence(
+def _usable(
     campaign: Campaign, fit: FitResult | None, models: Mapping[str, ModelDefinition], model: str
-) -> _Evidence:
+) -> _Usable:
     element = rolling_element(campaign.bearing_type)
     life, shape = (fit.l10.get("50"), fit.shape.get("50")) if fit else (None, None)
     if fit is None or not (life and shape and fit.failures):
@@ -145,33 +146,39 @@ def _evidence(
     ratio = model_load_ratio(model, campaign, models)
     if ratio == 1:
         raise NoFitError("At P/C = 1 every exponent gives the same life.")
-    log_excess = math.log(life) - math.log(calculated)
-    return _Evidence(
-        campaign.key, campaign.material, element, ratio, log_excess, fit.tested, fit.failures, shape
+    return _Usable(
+        campaign=campaign.key,
+        material=campaign.material,
+        element=element,
+        load_ratio=ratio,
+        calculated_l10=calculated,
+        l10=life,
+        shape=shape,
+        tested=fit.tested,
+        failures=fit.failures,
     )
 
 
 def _summarise(
-    usable: list[_Evidence],
-    log_errors: Floats,
+    usable: list[_Usable],
+    own: Floats,
+    joint: JointFits,
     base_exponents: dict[RollingElement, float],
     reasons: dict[str, str],
     request: RecalibrationRequest,
 ) -> RecalibrationResult:
-    """Each sample's L10 gives p = p0 − ln(L10/Lcalc) / ln(P/C) (the paper's Eqs. 12 and 13)."""
+    """`own` holds the mean and standard deviation of each usable campaign's own exponent."""
     members: dict[RollingElement, list[CampaignExponent]] = {name: [] for name in base_exponents}
     outside = []
-    pairs = zip(usable, log_errors.tolist(), strict=True)
-    for item, (bias, scatter) in sorted(pairs, key=lambda pair: pair[0].campaign):
-        log_load = math.log(item.load_ratio)
-        mean = base_exponents[item.element] - (item.log_excess + bias) / log_load
-        if PRIOR[0] <= mean <= PRIOR[1]:
+    pairs = zip(usable, own.tolist(), strict=True)
+    for item, (mean, sd) in sorted(pairs, key=lambda pair: pair[0].campaign):
+        if ExponentPosterior.PRIOR[0] <= mean <= ExponentPosterior.PRIOR[1]:
             estimate = CampaignExponent(
                 campaign=item.campaign,
                 material=item.material,
                 load_ratio=item.load_ratio,
                 mean=mean,
-                sd=scatter / abs(log_load) / math.sqrt(item.failures),
+                sd=sd,
             )
             members[item.element].append(estimate)
         else:
@@ -189,25 +196,23 @@ def _summarise(
     by_material = _by_material(groups, request.alpha) if request.by_material else {}
     return RecalibrationResult(
         **request.model_dump(include={"model", "label", "alpha", "runs", "seed"}),
+        conclusion=conclusion(request.model, joint, groups),
+        factor=joint.factor,
+        with_factor=joint.groups,
         groups=groups,
         by_material=by_material,
         excluded=[
             Exclusion(campaign=key, model=request.model, reason=reason)
             for key, reason in sorted(reasons.items())
         ],
-        warnings=_warnings(groups, by_material, outside, request)
-        + _factor_warnings(groups, usable),
+        warnings=_warnings(groups, by_material, outside, request) + _factor_warnings(groups, joint),
     )
-
-
-def _means_and_sds(estimates: list[CampaignExponent]) -> tuple[Floats, Floats]:
-    return np.array([item.mean for item in estimates]), np.array([item.sd for item in estimates])
 
 
 def _combine(
     estimates: list[CampaignExponent], alpha: float
 ) -> tuple[ExponentSummary, ExponentPosterior]:
-    means, sds = _means_and_sds(estimates)
+    means, sds = [item.mean for item in estimates], [item.sd for item in estimates]
     posterior = exponent_posterior(means, sds, alpha)
     summary = ExponentSummary(
         exponent=posterior.mean,
@@ -215,7 +220,7 @@ def _combine(
         interval=posterior.interval,
         campaigns=len(estimates),
         spread=posterior.spread,
-        jackknife_sd=jackknife_sd(means, sds, alpha) if len(estimates) > 1 else None,
+        jackknife_sd=posterior.jackknife_sd,
     )
     return summary, posterior
 
@@ -280,7 +285,7 @@ def _warnings(
         )
     if outside:
         messages["outside_prior"] = (
-            f"No exponent from 1 to 9 explains {listed(outside)}; the calibration is without "
+            f"No exponent from 1 to 9 explains {listed(outside)}; Londhe's method is without "
             f"{'it' if len(outside) == 1 else 'them'}."
         )
     unnamed = sum(item.material is None for group in groups.values() for item in group.estimates)
@@ -292,29 +297,20 @@ def _warnings(
 
 
 def _factor_warnings(
-    groups: dict[RollingElement, ExponentGroup], usable: list[_Evidence]
+    groups: dict[RollingElement, ExponentGroup], joint: JointFits
 ) -> list[ResultWarning]:
-    """The method charges a model's whole error to its exponent; do the loads bear that out?"""
-    excesses = {item.campaign: item.log_excess for item in usable}
-    doubts = []
-    for element, group in groups.items():
-        if group.campaigns == 1 or group.interval[0] <= group.base_exponent <= group.interval[1]:
-            continue
-        fitted = slope_beside_factor(
-            np.log([item.load_ratio for item in group.estimates]),
-            np.array([excesses[item.campaign] for item in group.estimates]),
-        )
-        if fitted is None:
-            doubts.append(f"undetermined for {element} bearings")
-        elif abs(fitted[0]) < fitted[1]:
-            low, high = (group.base_exponent + fitted[0] + side * fitted[1] for side in (-1, 1))
-            doubts.append(f"from {low:.1f} to {high:.1f} for {element} bearings")
-    if not doubts:
+    """Londhe's method charges a model's whole error to its exponent; do the loads bear that out?"""
+    doubted = [
+        element
+        for element, group in groups.items()
+        if group.campaigns > 1 and not group.interval[0] <= group.base_exponent <= group.interval[1]
+        if element not in joint.groups or not joint.groups[element].exponent_differs
+    ]
+    if not doubted:
         return []
     message = (
-        "The old exponent with a constant factor also explains these campaigns. With a factor "
-        f"fitted too, the exponent's 95 % interval is {listed(doubts)}. Do not use the new "
-        "exponent outside the tested loads."
+        f"For {listed(doubted)} bearings, the old exponent with a constant factor also explains "
+        "these campaigns. Do not use the exponent of Londhe's method outside the tested loads."
     )
     return [ResultWarning(code="exponent_or_factor", message=message)]
 

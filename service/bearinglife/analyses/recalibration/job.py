@@ -28,7 +28,7 @@ from bearinglife.stats import Simulation
 
 
 class RecalibrationAnalysis(Analysis[RecalibrationRequest, RecalibrationResult]):
-    """Fit a model's load-life exponent to the campaigns, for ball and for roller bearings."""
+    """Fit a model's factor and load-life exponent to the campaigns."""
 
     request_type = RecalibrationRequest
     result_type = RecalibrationResult
@@ -39,7 +39,10 @@ class RecalibrationAnalysis(Analysis[RecalibrationRequest, RecalibrationResult])
         CAMPAIGNS,
         FormSection("More options", "alpha runs seed", folded=True),
     )
-    figures: ClassVar = {"posterior": "bearinglife.plots.recalibration:posterior_plot"}
+    figures: ClassVar = {
+        "joint": "bearinglife.plots.recalibration:joint_plot",
+        "posterior": "bearinglife.plots.recalibration:posterior_plot",
+    }
 
     def check(self, connection: Connection, request: RecalibrationRequest, inputs: Inputs) -> None:
         if request.save_as is None:

@@ -1,11 +1,12 @@
-"""A new load-life exponent from stored campaigns (Londhe, Arakere and Haftka, 2015)."""
+"""A model's factor and load-life exponent, from stored campaigns."""
 
 from typing import Annotated
 
 from pydantic import Field
 
 from bearinglife.campaigns.schemas.filters import CampaignFilter
-from bearinglife.lifemodels._bearings import RollingElement
+from bearinglife.fits.schemas import Bounds
+from bearinglife.lifemodels import RollingElement
 from bearinglife.schemas.common import (
     Exclusion,
     Key,
@@ -19,7 +20,7 @@ from bearinglife.schemas.common import (
 
 
 class RecalibrationRequest(Request):
-    model: Key = Field(title="Life model", description="The model whose exponent is refitted.")
+    model: Key = Field(title="Life model", description="The model that is refitted.")
     filter: CampaignFilter = CampaignFilter()
     alpha: Annotated[float, Field(ge=0, le=10), NotBoolean] = Field(
         0.5,
@@ -34,7 +35,9 @@ class RecalibrationRequest(Request):
     seed: Seed = Field(0, title="Seed")
     label: Label | None = Field(None, title="Label")
     save_as: Key | None = Field(
-        None, title="Save as", description="The key of a new model with these exponents."
+        None,
+        title="Save as",
+        description="The key of a new model with the exponents of Londhe's method, and no factor.",
     )
 
 
@@ -72,14 +75,39 @@ class ExponentGroup(ExponentSummary):
     estimates: list[CampaignExponent]
 
 
+class LoadPoint(Result):
+    campaign: str
+    load_ratio: float
+    ratio: float = Field(description="The likeliest L10 over the calculated one.")
+    failures: int
+
+
+class JointFit(Result):
+    """The exponent and a factor, fitted together."""
+
+    campaigns: int
+    base_exponent: float
+    exponent: Bounds
+    exponent_differs: bool = Field(description="Whether 2.5 to 97.5 % excludes `base_exponent`.")
+    factor: Bounds = Field(description="Tested over the model's own life, at `load_ratio`.")
+    load_ratio: float = Field(description="The geometric mean of the campaigns' P/C.")
+    points: list[LoadPoint] = Field(description="Up to 300 campaigns, for plotting.")
+
+
 class RecalibrationResult(Result):
     model: str
+    conclusion: str | None = Field(None, description="Null in results of the first release.")
+    factor: Bounds | None = Field(None, description="Tested over calculated life, at any load.")
+    with_factor: dict[RollingElement, JointFit] = Field(
+        default={}, description="The groups that have three campaigns with failures, at two loads."
+    )
     label: str | None = None
     alpha: float
     runs: int
     seed: int
     groups: dict[RollingElement, ExponentGroup] = Field(
-        description="Only the groups that have a usable campaign."
+        description="By the method of Londhe, Arakere and Haftka (2015), which allows no factor. "
+        "Only the groups that have a usable campaign."
     )
     by_material: dict[str, dict[RollingElement, ExponentSummary]] = Field(default={})
     excluded: list[Exclusion] = Field(default=[])

@@ -37,7 +37,7 @@ class Condition:
             message=self._message(model, trend.slope),
         )
 
-    def _message(self, model: str, slope: dict[int, float]) -> str:
+    def _message(self, model: str, slope: dict[float, float]) -> str:
         if self.kind == "load":
             low, middle, high = sorted(map(abs, slope.values()))
             return (
@@ -57,7 +57,7 @@ class Condition:
         )
 
 
-def keyed(bounds: dict[int, float]) -> Bounds:
+def keyed(bounds: dict[float, float]) -> Bounds:
     return {str(level): value for level, value in bounds.items()}
 
 

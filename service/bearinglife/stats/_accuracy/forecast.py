@@ -15,6 +15,7 @@ from bearinglife.stats._accuracy.trends import (
     FORECAST_LEVELS,
     checked_condition,
     ratios_by_level,
+    require_levels,
     trend_posterior,
 )
 
@@ -27,8 +28,8 @@ def forecast_l10(
     series: Series | None = None,
     condition: ArrayLike | None = None,
     new_condition: float | None = None,
-    levels: Sequence[int] = FORECAST_LEVELS,
-) -> dict[int, float]:
+    levels: Sequence[float] = FORECAST_LEVELS,
+) -> dict[float, float]:
     """Bounds of the true L10 of a new campaign, from a model's record on others.
 
     Parameters
@@ -42,7 +43,7 @@ def forecast_l10(
         For each test, a name that related tests share, or None.
     condition, new_condition : array_like and float, optional
         To allow for a trend: x for each test, as in `fit_trend`, and for the new campaign.
-    levels : sequence of int, optional
+    levels : sequence of float, optional
         In percent, from 1 to 99.
 
     Returns
@@ -70,8 +71,7 @@ def forecast_l10(
     (1500.0, 2000.0)
     """
     require_positive(new_l10=new_l10)
-    if not all(1 <= level <= 99 for level in levels):
-        raise InputError("levels must lie from 1 to 99.")
+    require_levels(levels)
     distances = distances_of(curves, calculated_l10, "calculated_l10")
     units = number_units(series, len(curves))
     require_record(curves)

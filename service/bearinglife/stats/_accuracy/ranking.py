@@ -53,9 +53,9 @@ class ModelAccuracy:
     separated_from_best: bool
     calibrated_behind_best: float
     calibrated_behind_best_se: float
-    factor: dict[int, float]
-    scatter: dict[int, float]
-    new_campaign: dict[int, float]
+    factor: dict[float, float]
+    scatter: dict[float, float]
+    new_campaign: dict[float, float]
     trends: dict[str, Trend]
 
 

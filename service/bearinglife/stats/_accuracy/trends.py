@@ -27,16 +27,16 @@ class Trend:
     Attributes
     ----------
     slope, factor, scatter : dict of float
-        Bounds at 5, 50 and 95 %. For x = ln(C/P), `slope` is the error of the load-life exponent.
+        Bounds by level. For x = ln(C/P), `slope` is the error of the load-life exponent.
     centre : float
         The mean of x.
     campaigns : int
         The tests that have an x.
     """
 
-    slope: dict[int, float]
-    factor: dict[int, float]
-    scatter: dict[int, float]
+    slope: dict[float, float]
+    factor: dict[float, float]
+    scatter: dict[float, float]
     centre: float
     campaigns: int
 
@@ -47,6 +47,7 @@ def fit_trend(
     condition: ArrayLike,
     *,
     series: Series | None = None,
+    levels: Sequence[float] = LEVELS,
 ) -> Trend:
     """Fit a model's factor together with a trend in one condition, whether or not there is one.
 
@@ -59,6 +60,8 @@ def fit_trend(
         x for each test, usually a logarithm; NaN where it is not known.
     series : sequence, optional
         For each test, a name that related tests share, or None.
+    levels : sequence of float, optional
+        Of the bounds, in percent, from 1 to 99.
 
     Returns
     -------
@@ -84,7 +87,14 @@ def fit_trend(
     """
     distances = distances_of(curves, calculated_l10, "calculated_l10")
     values = checked_condition(curves, condition, "condition")
-    return _trend(*trend_posterior(curves, distances, values, number_units(series, len(curves))))
+    require_levels(levels)
+    units = number_units(series, len(curves))
+    return _trend(*trend_posterior(curves, distances, values, units), levels)
+
+
+def require_levels(levels: Sequence[float]) -> None:
+    if not all(1 <= level <= 99 for level in levels):
+        raise InputError("levels must lie from 1 to 99.")
 
 
 def checked_condition(curves: LifeCurves, condition: ArrayLike, name: str) -> Floats:
@@ -135,11 +145,11 @@ def find_trends(
     return found
 
 
-def by_level(levels: Sequence[int], values: Floats) -> dict[int, float]:
+def by_level(levels: Sequence[float], values: Floats) -> dict[float, float]:
     return dict(zip(levels, values.tolist(), strict=True))
 
 
-def ratios_by_level(levels: Sequence[int], logs: Floats) -> dict[int, float]:
+def ratios_by_level(levels: Sequence[float], logs: Floats) -> dict[float, float]:
     # Two series can give bounds so wide that their exponential would overflow.
     return by_level(levels, np.exp(np.clip(logs, -200, 200)))
 
@@ -152,11 +162,11 @@ def _score(peak: Peak, values: Floats) -> float:
     return float(abs(peak.slopes[known] @ centred) / np.sqrt(weights @ centred**2))
 
 
-def _trend(posterior: Posterior, centre: float) -> Trend:
+def _trend(posterior: Posterior, centre: float, levels: Sequence[float] = LEVELS) -> Trend:
     return Trend(
-        slope=by_level(LEVELS, posterior.bounds(1, LEVELS)),
-        factor=ratios_by_level(LEVELS, posterior.bounds(0, LEVELS)),
-        scatter=by_level(LEVELS, posterior.scatter(LEVELS)),
+        slope=by_level(levels, posterior.bounds(1, levels)),
+        factor=ratios_by_level(levels, posterior.bounds(0, levels)),
+        scatter=by_level(levels, posterior.scatter(levels)),
         centre=centre,
         campaigns=len(posterior.peak.curves),
     )

@@ -1,3 +1,10 @@
 """Refitting a model's load-life exponent."""
 
-__all__: list[str] = []
+from bearinglife.stats._recalibration.exponent import (
+    ExponentPosterior,
+    OwnExponents,
+    exponent_posterior,
+    own_exponents,
+)
+
+__all__ = ["ExponentPosterior", "OwnExponents", "exponent_posterior", "own_exponents"]

@@ -1,16 +1,17 @@
 """The Bayesian load-life exponent of Londhe, Arakere and Haftka (2015)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import erf, erfinv, stdtrit
+from scipy.special import erf, erfinv
 
 from bearinglife.errors import InputError
 from bearinglife.stats._numerics.arrays import Floats
 from bearinglife.stats._numerics.simulation import block_generator
-from bearinglife.stats._weibull.distribution import log_hazard
+from bearinglife.stats._weibull.distribution import log_cumulative_hazard
 
 PRIOR = (1.0, 9.0)
 INTERVAL_LEVEL = 95
@@ -37,7 +38,7 @@ class SampleL10:
             generator.standard_gamma(rank, runs) / generator.standard_gamma(tested - rank + 1, runs)
         )
         gap = generator.standard_exponential(runs) / max(tested - rank, 1)
-        self._log_lower = np.log(lower) - log_hazard(10)
+        self._log_lower = np.log(lower) - log_cumulative_hazard(10)
         self._log_step = np.log1p(gap / lower)
 
     def log_error(self, shape: float) -> tuple[float, float]:
@@ -50,12 +51,103 @@ class SampleL10:
         return float(errors.mean()), float(errors.std(ddof=1))
 
 
+class OwnExponents(NamedTuple):
+    """The load-life exponent that each campaign alone gives.
+
+    Attributes
+    ----------
+    means : ndarray
+    sds : ndarray
+        From sampling alone, divided by the root of the failures.
+    """
+
+    means: Floats
+    sds: Floats
+
+
+def own_exponents(
+    calculated_l10: ArrayLike,
+    *,
+    base_exponent: ArrayLike,
+    load_ratio: ArrayLike,
+    l10: ArrayLike,
+    shape: ArrayLike,
+    tested: ArrayLike,
+    failures: ArrayLike,
+    runs: int = 5000,
+    seed: int = 0,
+) -> OwnExponents:
+    """The exponent at which a model would have matched each campaign (Londhe and others, 2015).
+
+    Each simulated sample of a campaign gives p = p0 − ln(L10/Lcalc) / ln(P/C). This charges a
+    model's whole error to its exponent; `fit_trend` fits a factor beside it.
+
+    Parameters
+    ----------
+    calculated_l10, base_exponent : array_like
+        The model's life for each campaign, and its own exponent p0. All arrays broadcast.
+    load_ratio : array_like
+        P/C, which cannot be 1.
+    l10, shape : array_like
+        The median-unbiased result of each campaign.
+    tested, failures : array_like of int
+    runs, seed : int, optional
+        The simulated samples for each campaign.
+
+    Returns
+    -------
+    OwnExponents
+
+    Examples
+    --------
+    Four times the calculated life at P/C = 0.25 is one more in the exponent:
+
+    >>> own = own_exponents(
+    ...     [64], base_exponent=3, load_ratio=0.25, l10=256, shape=2, tested=100, failures=100
+    ... )
+    >>> own.means.round(1)
+    array([4.])
+    """
+    given = (calculated_l10, base_exponent, load_ratio, l10, shape, tested, failures)
+    try:
+        table = np.array(np.broadcast_arrays(*map(np.atleast_1d, given)), dtype=float)
+    except (TypeError, ValueError):
+        raise InputError("The arrays must hold numbers, and be of one length.") from None
+    if table.ndim != 2 or not (np.isfinite(table) & (table > 0)).all() or runs < 2:
+        raise InputError("Every value must be a finite number above 0, and runs at least 2.")
+    calculated, base, ratios, lives, shapes, sizes, failed = table
+    if (ratios == 1).any() or (sizes % 1).any() or (failed > sizes).any():
+        raise InputError("load_ratio cannot be 1, and tested must be whole and at least failures.")
+    errors = np.empty((sizes.size, 2))
+    # Campaigns of one size share their draws.
+    for size in np.unique(sizes):
+        samples, alike = SampleL10(int(size), runs, seed), sizes == size
+        errors[alike] = [samples.log_error(each) for each in shapes[alike]]
+    log_loads = np.log(ratios)
+    means = base - (np.log(lives) - np.log(calculated) + errors[:, 0]) / log_loads
+    return OwnExponents(means, errors[:, 1] / np.abs(log_loads) / np.sqrt(failed))
+
+
 @dataclass(frozen=True)
 class ExponentPosterior:
-    """A normal likelihood (`mode`, `likelihood_sd`), cut to the uniform prior from 1 to 9.
+    """A normal likelihood of the load-life exponent, cut to a uniform prior.
 
-    `interval` holds the central 95 %. `spread` is the standard deviation of the campaigns' means.
+    Attributes
+    ----------
+    mean, sd : float
+    interval : tuple of float
+        The central 95 %.
+    mode, likelihood_sd : float
+        Of the likelihood before it is cut.
+    spread : float
+        The standard deviation of the campaigns' own exponents.
+    left_out_means : ndarray or None
+        The mean without each campaign in turn; None for a single campaign.
+    PRIOR : tuple of float
+        The ends of the prior, 1 and 9.
     """
+
+    PRIOR: ClassVar[tuple[float, float]] = PRIOR
 
     mean: float
     sd: float
@@ -63,6 +155,13 @@ class ExponentPosterior:
     mode: float
     likelihood_sd: float
     spread: float
+    left_out_means: Floats | None = field(repr=False, compare=False)
+
+    @property
+    def jackknife_sd(self) -> float | None:
+        """A check on `sd` that does not assume α: how far the mean moves without each campaign."""
+        means = self.left_out_means
+        return None if means is None else float(means.std()) * math.sqrt(means.size - 1)
 
     def curve(self, points: int = 101) -> tuple[Floats, Floats]:
         """Exponents that span the posterior, and its density at each."""
@@ -78,6 +177,24 @@ def exponent_posterior(means: ArrayLike, sds: ArrayLike, alpha: float = 0.5) -> 
 
     Campaign i has the likelihood N(mean_i, sd_i² + (α·s)²), s being the standard deviation of
     the means (0 for one campaign). The likelihoods are multiplied with a uniform prior on [1, 9].
+
+    Parameters
+    ----------
+    means, sds : array_like
+        From `own_exponents`, less the campaigns whose mean is outside the prior.
+    alpha : float, optional
+        The weight of the scatter between campaigns. The paper takes 0.5; where that scatter
+        dominates, only 1 gives an interval that holds 95 %.
+
+    Returns
+    -------
+    ExponentPosterior
+
+    Examples
+    --------
+    >>> posterior = exponent_posterior([4, 5], [0.1, 0.3])
+    >>> round(posterior.mean, 2), round(posterior.sd, 2)
+    (4.39, 0.29)
     """
     means, sds = np.asarray(means, dtype=float), np.asarray(sds, dtype=float)
     if means.ndim != 1 or means.shape != sds.shape or not means.size:
@@ -92,11 +209,17 @@ def exponent_posterior(means: ArrayLike, sds: ArrayLike, alpha: float = 0.5) -> 
     tails = 0.5 + np.array([-INTERVAL_LEVEL, INTERVAL_LEVEL]) / 200
     lower, upper = mode + sd * math.sqrt(2) * erfinv(low + tails * (high - low))
     return ExponentPosterior(
-        float(mean[0]), float(posterior_sd[0]), (float(lower), float(upper)), mode, sd, spread
+        mean=float(mean[0]),
+        sd=float(posterior_sd[0]),
+        interval=(float(lower), float(upper)),
+        mode=mode,
+        likelihood_sd=sd,
+        spread=spread,
+        left_out_means=_left_out_means(means, sds, alpha) if means.size > 1 else None,
     )
 
 
-def leave_one_out_means(means: Floats, sds: Floats, alpha: float) -> Floats:
+def _left_out_means(means: Floats, sds: Floats, alpha: float) -> Floats:
     """The posterior mean without each of at least two campaigns in turn, in linear time.
 
     Without campaign i, (α·s)² is T·(1 − q_i), where T = α²·Σd²/(n − 2), q_i = n/(n − 1)·d_i²/Σd²
@@ -124,25 +247,6 @@ def leave_one_out_means(means: Floats, sds: Floats, alpha: float) -> Floats:
             np.delete(means, index), np.delete(sds, index), alpha
         )
     return _cut_normal_moments(np.clip(modes, *PRIOR), likelihood_sds)[0]
-
-
-def jackknife_sd(means: Floats, sds: Floats, alpha: float) -> float:
-    """The posterior mean's standard error, from how far it moves without each campaign."""
-    return float(leave_one_out_means(means, sds, alpha).std()) * math.sqrt(means.size - 1)
-
-
-def slope_beside_factor(log_loads: Floats, log_excesses: Floats) -> tuple[float, float] | None:
-    """p − p0 and half its 95 % interval when a constant factor is fitted too, by least squares.
-
-    The line is ln(L10/Lcalc) = ln factor − (p − p0)·ln(P/C). None if the loads cannot fix it.
-    """
-    freedom = log_loads.size - 2
-    if freedom < 1 or np.ptp(log_loads) < 1e-9:
-        return None
-    x, y = log_loads.mean() - log_loads, log_excesses - log_excesses.mean()
-    slope = x @ y / (x @ x)
-    error = math.sqrt(((y - slope * x) ** 2).sum() / (freedom * (x @ x)))
-    return float(slope), float(stdtrit(freedom, 0.5 + INTERVAL_LEVEL / 200)) * error
 
 
 def _likelihood(means: Floats, sds: Floats, alpha: float) -> tuple[float, float, float]:

@@ -1,0 +1,1 @@
+"""The life that a model's record supports for conditions not yet tested."""

@@ -1,0 +1,1 @@
+"""The test that would best tell the leading life models apart."""
