@@ -17,13 +17,15 @@ PERCENTS = (0.1, 1, 10, 50, 90)
 class Case(NamedTuple):
     """`run(generator, seed)` gives, by quantity, the truth and its bounds in one test.
 
-    `warning` is the code by which every result of this design warns against its bounds.
+    `warning` is the code by which every result of this design warns against its bounds, and
+    `beyond` names the quantities that a result warns of as `beyond_the_data`.
     """
 
     name: str
     tests: int
     run: Callable
     warning: str = ""
+    beyond: tuple = ()
 
 
 def hazard(percent):
@@ -56,6 +58,12 @@ def run_test(generator, life, units, failures=None, until=np.inf, group_size=1):
 
 def lives_of(life, found):
     return {f"L{p:g}": (life(hazard(p)), found.life[p]) for p in PERCENTS}
+
+
+def p_values(tests):
+    """Where what it tests is true, a p-value lies below each level as often as a truth does."""
+    shares = {level: level / 100 + 1e-9 for level in stats.STANDARD_LEVELS}
+    return {f"p-value of {name}": (test.p_value, shares) for name, test in tests.items() if test}
 
 
 def curve(fitter, life, shape, generator, seed, **design):
@@ -128,15 +136,22 @@ def load_life(loads, generator, seed, **design):
     at = {"highest load": max(loads), "lowest load": min(loads), "beyond": 0.7 * min(loads)}
     found = stats.fit_load_life(samples, loads).bounds([*at.values()], runs=RUNS, seed=seed).run()
     lives = {f"L10, {name}": (load**-3, found.l10[load]) for name, load in at.items()}
-    return {"exponent": (3, found.exponent), "shape": (1.3, found.shape), **lives}
+    tests = {"power law": found.power_law, "equal shapes": found.equal_shapes}
+    return {
+        "exponent": (3, found.exponent),
+        "shape": (1.3, found.shape),
+        **lives,
+        **p_values(tests),
+    }
 
 
-def case(name, tests, function, *arguments, warning="", **design):
-    return Case(name, tests, partial(function, *arguments, **design), warning)
+def case(name, tests, function, *arguments, warning="", beyond=(), **design):
+    return Case(name, tests, partial(function, *arguments, **design), warning, beyond)
 
 
 small = partial(case, warning="three_parameters_small_sample")
 timed = partial(case, warning="approximate_bounds")
+large = partial(case, beyond=("L0.1",))
 L20, L50 = weibull(hazard(20)), weibull(hazard(50))
 THREE_LOADS, EIGHT_LOADS = (0.8, 1, 1.3), tuple(np.geomspace(0.7, 1.5, 8))
 SHARP = partial(rosemann, c=10)
@@ -182,7 +197,14 @@ CASES = [
     case("weibull3, 200 units", 1000, weibull3, 0.5, 1.3, units=200),
     case("weibull3, 200 units, no threshold", 1000, weibull3, 0, 1.3, units=200),
     case(
-        "weibull3, 200 units, stopped at L20", 1000, weibull3, 0.5, 1.3, units=200, until=0.5 + L20
+        "weibull3, 200 units, stopped at L20",
+        1000,
+        weibull3,
+        0.5,
+        1.3,
+        units=200,
+        until=0.5 + L20,
+        beyond=("L50", "L90", "scale"),
     ),
     case(
         "morariu_zaharia, 30 units",
@@ -220,8 +242,8 @@ CASES = [
     ),
     case("relative_lives, 100 campaigns, c = 10", 400, relative_lives, SHARP, None, 100),
     small("houpert, 30 units, no bend", 600, curve, stats.fit_houpert, weibull, 1.3, units=30),
-    case("houpert, 200 units, no bend", 1000, curve, stats.fit_houpert, weibull, 1.3, units=200),
-    case(
+    large("houpert, 200 units, no bend", 1000, curve, stats.fit_houpert, weibull, 1.3, units=200),
+    large(
         "houpert, 200 units, the paper's curve",
         1000,
         curve,
@@ -240,6 +262,6 @@ CASES = [
         units=1000,
     ),
     small("rosemann, 30 units, no bend", 300, curve, stats.fit_rosemann, weibull, 1.3, units=30),
-    case("rosemann, 200 units, no bend", 300, curve, stats.fit_rosemann, weibull, 1.3, units=200),
-    case("rosemann, 200 units, c = 2", 300, curve, stats.fit_rosemann, rosemann, 1, units=200),
+    large("rosemann, 200 units, no bend", 300, curve, stats.fit_rosemann, weibull, 1.3, units=200),
+    large("rosemann, 200 units, c = 2", 300, curve, stats.fit_rosemann, rosemann, 1, units=200),
 ]

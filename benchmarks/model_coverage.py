@@ -45,7 +45,8 @@ def main():
         shares, refused = study(case)
         start = f"{case.name} | {case.warning} | {case.tests - refused:,}"
         for quantity, row in shares.items():
-            print(f"| {start} | {quantity} | {' | '.join(map(cell, LEVELS, row))} |", flush=True)
+            name = f"{quantity} (beyond the data)" if quantity in case.beyond else quantity
+            print(f"| {start} | {name} | {' | '.join(map(cell, LEVELS, row))} |", flush=True)
             start = "| |"
 
 

@@ -5,7 +5,13 @@ from scipy import optimize, stats
 from bearinglife.errors import NoFitError
 from bearinglife.fits.compute import fit
 from bearinglife.fits.schemas import FitRequest
-from tests.support.advanced import campaign, median_hazards, wang_lives, warning_codes
+from tests.support.advanced import (
+    NO_WANG_SOLUTION,
+    campaign,
+    median_hazards,
+    wang_lives,
+    warning_codes,
+)
 from tests.support.inputs import CASES, csv_rows
 
 K10 = -np.log(0.9)
@@ -61,6 +67,30 @@ def test_lives_on_a_three_parameter_curve_give_its_threshold():
     assert result.details["correlation"] == pytest.approx(1)
     assert {"threshold_taken_as_known", "three_parameters_small_sample"} <= warning_codes(result)
     assert result.goodness_of_fit is None
+
+
+def test_an_estimated_threshold_widens_the_bounds_and_the_published_ones_stay_in_the_details():
+    data = campaign("exact", 40 + 100 * median_hazards(12) ** (1 / 1.5))
+    result = weibull3(data, percentiles=[1])
+    known = weibull3(data, percentiles=[1], threshold=result.estimate.threshold)
+    published = result.details["morariu_zaharia"]
+    assert (published["l10"], published["l1"]) == (known.l10, known.percentiles["1"].bounds)
+    assert result.percentiles["1"].bounds["5"] < 40 < published["l1"]["5"]
+    assert result.details["threshold_bounds"]["10"] < 40 < result.details["threshold_bounds"]["90"]
+    (at_l10,) = (point for point in result.curve if point.percent == 10)
+    assert (at_l10.lower, at_l10.upper) == (result.l10["5"], result.l10["95"])
+    assert (result.bounds, result.exact) == ("simulated", False)
+
+
+def test_wangs_automatic_fit_falls_back_to_two_parameters_and_says_so():
+    data = campaign("concave", NO_WANG_SOLUTION)
+    result = fit(data, FitRequest(method="moments", calculated_l10=1))
+    shape, _, scale = stats.weibull_min.fit(NO_WANG_SOLUTION, floc=0)
+    assert (result.estimate.shape, result.estimate.scale) == pytest.approx((shape, scale), rel=1e-4)
+    assert (result.estimate.threshold, result.details["nominal_life"]) == (0, 20)
+    assert (result.l10, result.conformity) == (fit(data, FitRequest()).l10, None)
+    assert "two_parameter_fallback" in warning_codes(result)
+    assert "observation_changed" not in warning_codes(result)
 
 
 def test_the_threshold_of_sudden_death_maximises_the_correlation():

@@ -14,6 +14,8 @@ WANG_SETTINGS = {
     "PP M50": (2.6666, 37.5),
     "PP CRB-7": (6.2439, 40),
 }
+# Made up. A fit index of 1 would take a negative threshold.
+NO_WANG_SOLUTION = (0.01, 0.5, 4, 5, 6, 7, 8, 9, 20)
 _NOT_IN_WANG = (4.69, 12.51, 8.14, 9.40, 14.72)
 
 

@@ -97,6 +97,92 @@ def test_unusable_campaigns_are_listed_and_too_few_are_refused_with_the_reasons(
         compare(campaign("a", PP_M50), *unusable)
 
 
+def at_load(key, lives, load, bearing_type="deep_groove_ball", **conditions):
+    conditions |= {"radial_load_n": load}
+    return campaign(key, lives, bearing_type=bearing_type, conditions=conditions)
+
+
+def test_the_conclusion_starts_with_the_loads_and_gives_the_ratio_after_allowing_for_them():
+    result = compare(
+        at_load("light", (59 / 37) ** 3 * PP_M50, 3700), at_load("heavy", PP_M50, 5900)
+    )
+    assert result.conclusion.startswith(
+        "The tests differ in load (3.7 kN in light, 5.9 kN in heavy). As tested, their L10 differ"
+    )
+    assert "After allowing for load (load-life exponent 3), light has 0." in result.conclusion
+    (ratio,) = result.ratios
+    after = ratio.after_load
+    assert (after.estimate, ratio.significant, after.significant) == (pytest.approx(1), True, False)
+    assert np.divide(ratio.simultaneous_interval, after.simultaneous_interval) == pytest.approx(
+        [(59 / 37) ** 3] * 2
+    )
+    assert after.bounds["5"] == pytest.approx(ratio.bounds["5"] * (37 / 59) ** 3)
+    assert "loads_differ" in warning_codes(result)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "options", "expected"),
+    [
+        ({}, {}, {}, 8),
+        ({}, {}, {"load_exponent": 4}, 16),
+        ({"speed_rpm": 3000}, {"speed_rpm": 1000}, {}, 24),
+        ({"speed_rpm": 1000}, {"speed_rpm": 1000}, {"life_unit": "mrev"}, 8),
+        ({"dynamic_load_rating_n": 80_000}, {"dynamic_load_rating_n": 20_000}, {}, 1 / 8),
+        ({"bearing_type": "needle_roller"}, {"bearing_type": "needle_roller"}, {}, 2 ** (10 / 3)),
+        ({"bearing_type": "needle_roller"}, {}, {}, None),
+        ({"bearing_type": "test_specimen"}, {"bearing_type": "test_specimen"}, {}, None),
+        (
+            {"bearing_type": "test_specimen"},
+            {"bearing_type": "test_specimen"},
+            {"load_exponent": 3},
+            8,
+        ),
+    ],
+)
+def test_twice_the_load_is_allowed_for_by_the_load_life_equation(first, second, options, expected):
+    pair = at_load("a", 2 * PP_M50, 4000, **first), at_load("b", PP_M50, 2000, **second)
+    result = compare(*pair, runs=100, **options)
+    after = result.ratios[0].after_load
+    assert (after and after.factor) == (expected and pytest.approx(expected))
+    assert "loads_differ" in warning_codes(result)
+
+
+def test_only_conditions_with_different_known_values_are_named():
+    first = at_load("a", PP_M50, 4000, temperature_c=60, speed_rpm=3000)
+    second = at_load("b", PP_M50, 4000, temperature_c=90)
+    first.material, second.material = "100Cr6", "100 cr6"
+    result = compare(
+        first, second, campaign("c", PP_M50, bearing_type="deep_groove_ball"), runs=100
+    )
+    assert result.conditions == (
+        "The tests differ in temperature (60 °C in a, 90 °C in b). The load of c is not known."
+    )
+    assert [ratio.after_load for ratio in result.ratios] == [None] * 3
+    assert "loads_differ" not in warning_codes(result)
+
+
+def test_censored_modes_running_tests_and_late_entry_are_never_passed_over():
+    rows = [{"life": life, "status": "failure", "failure_mode": "ring"} for life in PP_M50]
+    cage = {"life": 1, "status": "failure", "failure_mode": "cage"}
+    result = compare(
+        campaign("suspended", PP_M50, [1]),
+        campaign("censored", [], observations=[*rows, cage], censored_modes=["Cage"]),
+        campaign(
+            "on-rig", [], observations=[*rows, {"life": 1, "status": "suspension", "running": True}]
+        ),
+        campaign("late", [], observations=[row | {"entry_life": 1} for row in rows]),
+        runs=100,
+    )
+    assert [ratio.estimate for ratio in result.ratios] == pytest.approx([1] * 3)
+    messages = {warning.code: warning.message for warning in result.warnings}
+    assert messages["censored_modes"] == (
+        "In censored, failures by Cage count as suspensions: 1 failure."
+    )
+    assert messages["test_running"].startswith("on-rig is still running, with 1 unit")
+    (late,) = result.excluded
+    assert (late.campaign, "entry_life" in late.reason) == ("late", True)
+
+
 def test_more_than_fifty_campaigns_are_refused():
     with pytest.raises(TooLargeError, match="Narrow the filter"):
         compare(*(campaign(f"c{number}", [1, 2]) for number in range(51)))

@@ -6,6 +6,7 @@ from bearinglife.analyses.pooling.schemas import PoolingRequest
 from bearinglife.errors import InputError, NoFitError, TooLargeError
 from bearinglife.schemas.common import parse
 from tests.support.advanced import (
+    NO_WANG_SOLUTION,
     WANG_SETTINGS,
     campaign,
     houpert_life,
@@ -15,6 +16,7 @@ from tests.support.advanced import (
     wang_lives,
     warning_codes,
 )
+from tests.support.inputs import csv_rows, public_data
 
 PP_M50 = np.array(steel_lives("PP M50"))
 
@@ -88,6 +90,38 @@ def test_a_campaign_that_survived_a_failure_mode_stays_in_its_pool():
     # The same lives twice over keep the shape and halve the hazard.
     assert result.estimate.l10 == pytest.approx(5.0554 * 2 ** (1 / 2.5881), rel=1e-4)
     assert [each.campaign for each in result.excluded] == ["unknown"]
+
+
+def test_censored_modes_running_tests_and_late_entry_are_never_passed_over():
+    rows = [{"life": life, "status": "failure", "failure_mode": "cage"} for life in PP_M50]
+    on_rig = [{"life": life, "status": "suspension", "running": True} for life in PP_M50]
+    campaigns = [
+        campaign("failed", PP_M50),
+        campaign("censored", [], observations=rows, censored_modes=["cage"]),
+        campaign("on-rig", [], observations=on_rig),
+        campaign("late", [], observations=[row | {"entry_life": 1} for row in rows]),
+    ]
+    result = pool(campaigns, {each.key: 1 for each in campaigns}, model="own")
+    # The same lives three times over keep the shape, and divide the hazard by three.
+    assert result.estimate.l10 == pytest.approx(5.0554 * 3 ** (1 / 2.5881), rel=1e-4)
+    assert {"censored_modes", "test_running"} <= warning_codes(result)
+    assert [each.campaign for each in result.excluded] == ["late"]
+
+
+def test_the_bounds_of_a_pool_are_the_conditional_ones_of_all_its_lives():
+    """Lieblein and Zelen's 23 have conditional 5 % and 95 % bounds of 16.95 and 37.79 on L10."""
+    lives = [float(row["life"]) for row in csv_rows(public_data("lieblein_zelen_23"))]
+    halves = [campaign("a", lives[::2]), campaign("b", lives[1::2])]
+    result = pool(halves, {"a": 1, "b": 1}, model="own")
+    assert (result.l10["5"], result.l10["95"]) == pytest.approx((16.95, 37.79), abs=0.01)
+    assert (result.shape["5"], result.shape["95"]) == pytest.approx((1.518, 2.591), abs=0.001)
+
+
+def test_a_campaign_without_wangs_solution_enters_his_pool_as_tested():
+    concave = campaign("concave", NO_WANG_SOLUTION)
+    result = pool([concave, campaign("steel", wang_lives("CEVM M50"))], method="moments")
+    assert (result.campaigns[0].threshold, result.campaigns[0].nominal_life) == (0, 20)
+    assert "two_parameter_fallback" in warning_codes(result)
 
 
 def test_too_much_work_is_refused():

@@ -3,10 +3,11 @@ import pytest
 from scipy import optimize, stats
 
 from bearinglife.errors import InputError, NoFitError, TooLargeError
+from bearinglife.stats import fit_weibull
 from bearinglife.stats._comparison.equality import check_homogeneity, compare_samples
 from bearinglife.stats._comparison.joint_fits import NullTests, fit_jointly
 from bearinglife.stats._samples.sample import Sample
-from tests.support.advanced import WANG_SETTINGS, steel_lives
+from tests.support.advanced import WANG_SETTINGS, median_hazards, steel_lives
 
 
 def stopped(lives, failures):
@@ -64,6 +65,56 @@ def test_simultaneous_intervals_hold_all_true_ratios_as_often_as_they_say():
         missed.append(not all(low < truth < high for (low, high), truth in truths))
     # 20 %, give or take three binomial standard errors.
     assert np.mean(missed) == pytest.approx(0.2, abs=0.085)
+
+
+def test_each_arm_of_a_ratio_is_that_of_the_pivots_of_tests_run_unit_by_unit():
+    generator, log_k10 = np.random.default_rng(6), np.log(-np.log(0.9))
+    samples = [Sample.of(9 * generator.weibull(1.2, 8)), stopped(generator.weibull(2, 20), 10)]
+    fits, errors = [fit_weibull(sample) for sample in samples], []
+    for own, units, failures in zip(fits, (8, 20), (8, 10), strict=True):
+        repeats = [
+            fit_weibull(stopped(row, failures)) for row in generator.weibull(1, (2000, units))
+        ]
+        errors.append(np.array([r.shape * (np.log(r.l10) - log_k10) / own.shape for r in repeats]))
+    logs = np.log(fits[0].l10 / fits[1].l10) - np.subtract.outer(*errors).ravel()
+    (pair,) = compare_samples(samples, significance=20).run().ratios
+    assert (pair.longer, pair.estimate) == (0, pytest.approx(fits[0].l10 / fits[1].l10))
+    expected = pytest.approx(np.percentile(logs, [10, 90]), abs=0.1 * logs.std())
+    assert np.log(pair.interval) == expected
+    assert np.log([pair.bounds[10], pair.bounds[90]]) == expected
+
+
+def test_intervals_for_three_like_tests_are_wider_than_for_one_pair_as_in_tukeys_test():
+    lives = median_hazards(60)
+    found = compare_samples([Sample.of(scale * lives) for scale in (1, 2, 4)], runs=4000).run()
+    tukey = stats.studentized_range.ppf(0.95, 3, np.inf) / np.sqrt(2) / stats.norm.ppf(0.95)
+    for pair in [*found.ratios, *found.common_shape_ratios]:
+        arm = tukey * np.log(pair.bounds[95] / pair.bounds[5]) / 2
+        arms = np.log(np.divide(pair.interval, pair.estimate))
+        assert arms == pytest.approx([-arm, arm], rel=0.08)
+
+
+def test_the_leading_ratio_holds_where_unequal_shapes_go_undetected():
+    generator, below = np.random.default_rng(7), []
+    for seed in range(200):
+        hazards = generator.standard_exponential((2, 10)) / -np.log(0.9)
+        samples = [Sample.of(hazards[0]), Sample.of(hazards[1] ** 0.5)]
+        (pair,) = compare_samples(samples, runs=100, seed=seed).run().ratios
+        low, high = pair.bounds[10], pair.bounds[90]
+        below.append([low > 1, high > 1] if pair.longer == 0 else [high < 1, low < 1])
+    # Three binomial standard errors. At a common shape, the first share is above a half.
+    assert np.mean(below, axis=0) == pytest.approx([0.1, 0.9], abs=0.064)
+
+
+def test_the_bounds_at_a_common_shape_hold_their_levels():
+    generator, below = np.random.default_rng(8), []
+    for seed in range(150):
+        found = compare_samples(three_designs(generator), significance=5, runs=100, seed=seed).run()
+        if found.common_shape_bounds:
+            l10 = (-np.log(0.9)) ** (1 / 1.5)
+            pairs = ((1.5, found.common_shape_bounds), (l10, found.common_shape_l10[0]))
+            below.append([truth < bounds[q] for truth, bounds in pairs for q in (10, 90)])
+    assert np.mean(below, axis=0) == pytest.approx([0.1, 0.9] * 2, abs=0.07)
 
 
 def test_a_pair_is_significant_just_when_its_interval_excludes_one():

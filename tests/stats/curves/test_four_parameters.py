@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -118,6 +120,39 @@ def test_lives_scale_with_the_unit_and_the_shape_does_not(fitter, unit):
     assert (scaled.shape, scaled.life(1) / unit) == pytest.approx(
         (plain.shape, plain.life(1)), 1e-4
     )
+
+
+def arms(estimate, bounds):
+    return np.log([estimate / bounds[10], bounds[90] / estimate])
+
+
+@pytest.mark.parametrize(
+    ("fitter", "life"),
+    [
+        (partial(fit_houpert, estimator="nonlinear"), partial(houpert_life, a2=0.3, b2=0.5)),
+        (partial(fit_houpert, estimator="nonlinear"), np.sqrt),
+        (fit_rosemann, partial(rosemann_life, c=10, l0=0.6)),
+    ],
+)
+def test_each_arm_of_the_bounds_is_as_long_as_fits_of_real_repeats_scatter(fitter, life):
+    """The lives lie on the true curve. Allowing for no bend may lengthen an arm a little."""
+    generator, fit = np.random.default_rng(9), fitter(Sample.of(life(median_hazards(80))))
+    found = fit.bounds(percentiles=(10, 50), runs=500).run()
+    repeats = [fitter(Sample.of(life(generator.standard_exponential(80)))) for _ in range(150)]
+    for percent in (10, 50):
+        errors = np.log([each.life(percent) / fit.life(percent) for each in repeats])
+        low, high = np.percentile(errors, [10, 90])
+        expected = pytest.approx([high, -low], abs=0.25 * (high - low))
+        assert arms(fit.life(percent), found.life[percent]) == expected
+    low, high = np.percentile(np.log([each.shape / fit.shape for each in repeats]), [10, 90])
+    assert arms(fit.shape, found.shape).sum() == pytest.approx(high - low, rel=0.3)
+
+
+def test_two_lines_keep_their_estimate_and_take_the_bounds_of_least_squares():
+    sample = Sample.of(houpert_life(np.random.default_rng(10).standard_exponential(400)))
+    lines, squares = fit_houpert(sample), fit_houpert(sample, "nonlinear")
+    assert (lines.estimator, lines.life(1) != squares.life(1)) == ("two_lines", True)
+    assert lines.bounds(runs=100).run() == squares.bounds(runs=100).run()
 
 
 def test_chance_bends_do_not_make_the_lower_bound_of_l1_optimistic():

@@ -22,7 +22,7 @@ def prepare(context: FitContext) -> Simulation[FitResult]:
     notices = _notices(fit) + _size_notices(context)
     if fit.estimator == "two_lines":
         message = Phrase(
-            "The two lines misjudge the lives near their crossing, so the bounds, level 50 "
+            "Two lines give no sound bounds near their crossing, so the bounds, level 50 "
             "included, are those of {estimator=nonlinear}. Rely on them, not on the estimate."
         )
         notices.append(Notice("bounds_of_nonlinear_fit", message))

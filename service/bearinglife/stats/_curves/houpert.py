@@ -93,8 +93,8 @@ class HoupertFit(CurveFit):
     ) -> Simulation[CurveBounds]:
         """As `CurveFit.bounds`, and always those of the ``nonlinear`` fit.
 
-        The ``two_lines`` fit is biased near the crossing, by an amount that repeats of its own
-        curve do not reveal. Its upper bound of L1 would fail in one test of four.
+        Repeats of a ``two_lines`` curve understate its error near the crossing: their 95 % bound
+        of L1 would fail in one test of four.
         """
         fit = self if self.estimator == "nonlinear" else fit_houpert(self.sample, "nonlinear")
         return CurveFit.bounds(fit, percentiles=percentiles, levels=levels, runs=runs, seed=seed)

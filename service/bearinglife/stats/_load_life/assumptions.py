@@ -66,7 +66,7 @@ def check_assumptions(
     repeats = _Layout(events.leaving, events.failed, levels, simulated=True)
     runs = min(most_runs, EFFORT.runs(None, levels.size, SIGNIFICANCE / 100))
     return EFFORT.simulation(
-        lambda generator, count: statistics(repeats, events.draw(generator, count)),
+        lambda generator, count: statistics(repeats, _log_lives(events, generator, count)),
         levels.size,
         runs,
         seed,
@@ -90,6 +90,22 @@ class _Layout:
         kept = chosen[self.levels]
         sizes = np.bincount(self.levels)[chosen]
         return Rows(self.leaving[kept], self.failed[kept], sizes, simulated=self.simulated), kept
+
+
+def _log_lives(events: Schedules, generator: np.random.Generator, runs: int) -> Floats:
+    """Of the repeats, in which each timed test has the risk of one stopped at its last failure.
+
+    A repeat keeps its number of failures, r, whereas a real timed test varies in it. To scatter as
+    much, the total hazard must be a gamma variate of order r. A schedule draws one of order r + 1,
+    times (r + ½)/(r + 1), so that factor is replaced by a beta variate.
+    """
+    log_lives = events.draw(generator, runs)
+    failures = np.add.reduceat(events.failed, events.starts)
+    if not (timed := (events.sizes > failures) & (failures > 0)).any():
+        return log_lives
+    log_betas = -generator.standard_exponential((runs, failures.size)) / np.maximum(failures, 1)
+    shifts = timed * (log_betas - np.log((failures + 0.5) / (failures + 1)))
+    return np.asarray(log_lives + shifts.repeat(events.sizes, axis=1))
 
 
 def _events(series: Series, shape: float) -> tuple[Schedules, Ints]:

@@ -8,7 +8,7 @@ r failures and S = Σ count·exp(shape·z + slope·x) over all units, (ln shape,
 and, given those two, S·e^offset is a gamma variate of order r. That is exact for tests stopped at
 failures. A test stopped at a time was cut off, on average, half way to its next failure. So its
 suspensions count as a fraction of a failure: half of their leverage in the fit, as in Firth's
-correction. The power of the shape rises with it, as it does for a single test.
+correction. The power of the shape rises by twice their sum, which restores the 2 where few fail.
 """
 
 import numpy as np
@@ -40,7 +40,7 @@ class ConditionalDraws:
         fractions = cut_off * (1 + (x - shares @ x) ** 2 / x_variance) / 2
         failed = series.failed + fractions
         self._order = float(failed.sum())
-        power = failures - 2 + 2 * fractions.sum() * (2 - cut_off.sum())
+        power = failures - 2 + 2 * fractions.sum()
 
         shapes, slopes = self._point(_DEVIATIONS[:, None], _DEVIATIONS)
         self._log_sums = _log_sums(series, z, shapes, slopes)

@@ -26,6 +26,7 @@ from bearinglife.stats._comparison.joint_fits import Rows
 from bearinglife.stats._curves.schedule import Effort, Schedule
 from bearinglife.stats._curves.simulated_bounds import (
     at_levels,
+    quantiles,
     quantiles_with_errors,
     smallest_tail,
 )
@@ -171,7 +172,7 @@ def _summarise(
         return dict(zip(levels, values.tolist(), strict=True))
 
     def capped(quantity: Callable[[_Distributions], Floats]) -> tuple[Floats, Floats]:
-        """A threshold can only lower the shape and the scale."""
+        """Bounds and relative errors of what grows without limit as the threshold goes to −∞."""
         found, errors = quantiles_with_errors(quantity(free), shares)
         most, its_errors = quantiles_with_errors(
             quantity(no_threshold), 1 - _RISK_OF_THE_LIMIT * (1 - shares)
@@ -190,10 +191,15 @@ def _summarise(
         life[percent] = by_level(bounds)
         life_error[percent] = by_level(np.where(found > least, span * errors / bounds, its_errors))
     shapes, shape_errors = capped(lambda each: each.shapes)
+    # The scale is L63.2 less the threshold. A negative threshold would inflate its lower bounds,
+    # and one that is stopped at 0 would shrink its upper bounds, so each side takes the safer.
+    thresholds = np.maximum(first - span * free.gaps, 0)
+    scales = quantiles(first + span * free.beyond_first_failure(0) - thresholds, shares)
+    larger = np.maximum(scales, span * capped(lambda each: each.scales)[0])
     return ThresholdBounds(
-        threshold=at_levels(np.maximum(first - span * free.gaps, 0), levels),
+        threshold=at_levels(thresholds, levels),
         shape=by_level(shapes),
-        scale=by_level(span * capped(lambda each: each.scales)[0]),
+        scale=by_level(np.where(shares > 0.5, larger, np.maximum(scales, 0))),
         life=life,
         shape_error=by_level(shape_errors),
         life_error=life_error,
