@@ -53,13 +53,15 @@ def figures_of(visitor, page):
 def test_ranking_leads_with_its_answer_and_shows_the_numbers_of_the_api(lab, writer, ranking):
     stored = lab.get(ranking.path)
     assert ranking.text.index(stored["conclusion"]) < ranking.text.index("Standings")
-    assert ranking.row("1")[1:3] == ["own", f"{stored['models'][0]['mean_ecl']:.1f}"]
+    by_accuracy, by_ecl = (row for row in ranking.rows if row[:2] == ["1", "own"])
+    assert by_accuracy[4] == f"{stored['accuracy']['models'][0]['factor']['50']:.2f}"
+    assert by_ecl[2] == f"{stored['models'][0]['mean_ecl']:.1f}"
     assert ranking.row("s0")[2] == "10,000 Mrev"
     assert ranking.row("s0")[-2:] == ["100.0", "0.0"]
-    assert ranking.row("tied")[2] == next(
+    assert ranking.row("tied")[2] == "From the ECL only. " + next(
         e["reason"] for e in stored["excluded"] if e["campaign"] == "tied"
     )
-    standings, agreement = figures_of(writer, ranking)
+    *_, standings, agreement = figures_of(writer, ranking)
     assert "iso281-basic" in standings
     assert "Tested L10,50 (Mrev)" in agreement
 
@@ -110,7 +112,7 @@ def test_report_is_self_contained_and_names_its_origin(writer, ranking, subject)
     figures = [base64.b64decode(source.partition(",")[2]) for source in report.all("img", "src")]
     assert [
         "L10" in figure_texts(figure) or "ECL" in figure_texts(figure) for figure in figures
-    ] == [True] * 2
+    ] == [True] * (4 if subject == "ranking" else 2)
     for fact in ("Revision", "Seed 0", "Weibull", "bearinglife 0.", MARKUP):
         assert fact in report.text
     assert not report.forms
@@ -164,9 +166,9 @@ def test_recalibration_finds_the_exponent_and_is_saved_as_a_model(lab, writer):
     typed = {"model": "iso281-basic", "filter.tags": MARKUP, "runs": "200", "by_material": "true"}
     typed["filter.campaigns"] = "s0\r\ns1\r\ns2"
     page = writer.press(writer.open("/recalibration"), "Recalibrate", typed)
-    shown = float(page.row("Ball")[4])
+    shown = float(next(row for row in page.rows if row[:2] == ["Ball", "All"])[4])
     assert shown == pytest.approx(4, abs=0.05)
-    assert "Posterior" in figures_of(writer, page)[0]
+    assert "Posterior" in figures_of(writer, page)[-1]
     writer.press(page, "Save the model", {"save_as": "refitted"})
     assert lab.get("/models/refitted")["ball_exponent"] == pytest.approx(shown, abs=0.005)
 
@@ -182,7 +184,7 @@ def test_stale_ranking_is_made_again_and_the_change_is_explained(lab, writer, ra
     # One of six campaigns fell from 100 to 0.
     assert changes.row("s5")[1:3] == ["prediction New prediction for own.", "-16.67"]
     history = writer.open("/history")
-    assert [row[2] for row in history.rows[1:]] == ["83.3 (1)", "100.0 (1)"]
+    assert [row[2].partition("ECL ")[2] for row in history.rows[1:]] == ["83.3 (1)", "100.0 (1)"]
     assert "own" in figures_of(writer, history)[0]
 
 
