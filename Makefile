@@ -13,6 +13,7 @@ serve: install
 	@$(BIN)/bearinglife serve
 
 test: .venv/.dev
+	@$(BIN)/bearinglife programs >/dev/null
 	$(BIN)/pytest -n 2 --dist loadfile
 
 lint: .venv/.dev

@@ -10,7 +10,16 @@ x-bearinglife: &bearinglife
     PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
     BEARINGLIFE_BROKER_URL: redis://redis:6379/0
     BEARINGLIFE_ADMIN_TOKEN: ${BEARINGLIFE_ADMIN_TOKEN:?set it in .env, with 16 characters or more}
-    BEARINGLIFE_TRUSTED_PROXIES: ${BEARINGLIFE_TRUSTED_PROXIES:-0}
+    # Where people reach the service, for sign-in links.
+    BEARINGLIFE_URL: ${BEARINGLIFE_URL:-http://${BEARINGLIFE_LISTEN:-127.0.0.1:8000}}
+    # An empty one keeps its default.
+    BEARINGLIFE_BROKER_PREFIX: ${BEARINGLIFE_BROKER_PREFIX:-}
+    BEARINGLIFE_LEASE_SECONDS: ${BEARINGLIFE_LEASE_SECONDS:-}
+    BEARINGLIFE_LOG_LEVEL: ${BEARINGLIFE_LOG_LEVEL:-}
+    BEARINGLIFE_MAX_QUEUED_JOBS: ${BEARINGLIFE_MAX_QUEUED_JOBS:-}
+    BEARINGLIFE_REQUESTS_PER_MINUTE: ${BEARINGLIFE_REQUESTS_PER_MINUTE:-}
+    BEARINGLIFE_STALL_SECONDS: ${BEARINGLIFE_STALL_SECONDS:-}
+    BEARINGLIFE_TRUSTED_PROXIES: ${BEARINGLIFE_TRUSTED_PROXIES:-}
 
 x-running: &running
   <<: *bearinglife
@@ -58,6 +67,8 @@ services:
   api:
     <<: *running
     command: ["bearinglife", "api", "--host", "0.0.0.0", "--port", "8000"]
+    # The largest import must be able to finish.
+    stop_grace_period: 320s
     ports:
       - "${BEARINGLIFE_LISTEN:-127.0.0.1:8000}:8000"
     healthcheck:

@@ -15,6 +15,7 @@ import pytest
 import redis
 import yaml
 
+from bearinglife.runtime.settings import Settings
 from tests.support.campaigns import campaign, summary
 from tests.support.commands import run_command
 from tests.support.databases import new_database
@@ -53,6 +54,17 @@ def test_file_has_health_checks_a_volume_and_no_default_secret():
         for name, value in service.get("environment", {}).items():
             assert not re.search("PASSWORD|TOKEN", name) or re.fullmatch(r"\$\{\w+:\?.+\}", value)
     assert re.findall(r"^USER (.+)", (ROOT / "Dockerfile").read_text(), re.M) == ["10001"]
+
+
+def test_file_passes_on_every_setting_that_counts_in_a_container():
+    unused = {"data_dir", "download_dir", "conda_mirror", "programs_dir", "token"}
+    own_servers = {"database_url", "broker_url"}
+    for name in Settings.model_fields.keys() - unused - own_servers:
+        variable = f"BEARINGLIFE_{name.upper()}"
+        for service in ("migrate", "api", "worker"):
+            assert SERVICES[service]["environment"][variable].startswith(f"${{{variable}:")
+    [published] = SERVICES["api"]["ports"]
+    assert published.removesuffix(":8000") in SERVICES["api"]["environment"]["BEARINGLIFE_URL"]
 
 
 def test_file_follows_the_compose_specification():
@@ -121,3 +133,4 @@ def test_serve_uses_the_servers_that_it_is_given(external):
         assert lab.run("/rankings")["campaigns"] == 1
         assert not {"postgres", "valkey-server"} & {one.name() for one in lab.process.descendants()}
         assert "ranking" in lab.command("jobs").stdout
+        assert "external database" in lab.command("migrate").stderr

@@ -20,6 +20,8 @@ from bearinglife.server.folder import DataFolder
 
 _REPORT_SECONDS = 2.0
 _OUTAGE_SECONDS = 300
+# No proxy can reach these.
+_OWN_MACHINE = ("localhost", "127.0.0.0/8", "::1")
 # From the service, or from a proxy in front of it while it restarts.
 _PASSING_STATUSES = (429, 502, 503, 504)
 
@@ -36,7 +38,7 @@ class Client:
             base = httpx.URL(f"{self._url}/api/v1")
         except httpx.InvalidURL as error:
             raise InputError(f"BEARINGLIFE_URL: {error}.") from None
-        proxy = None if is_local else _proxy_for(base)
+        proxy = None if is_local else proxy_for(base)
         # Without TLS there is nothing to verify, and loading the certificates takes time.
         trusted = _trusted_certificates() if base.scheme == "https" else False
         try:
@@ -142,28 +144,26 @@ def find_service(data_dir: Path | None) -> Client:
     return Client(url, token, is_local=settings.url is None)
 
 
-def _proxy_for(url: httpx.URL) -> str | None:
+def proxy_for(url: httpx.URL) -> str | None:
     """The environment's proxy for this address. What NO_PROXY holds besides does not matter."""
     proxies = urllib.request.getproxies()
-    # A proxy cannot reach our own machine.
-    direct = ["localhost", "127.0.0.0/8", "::1", *proxies.get("no", "").split(",")]
-    for entry in direct:
-        with suppress(ValueError):
-            network = ipaddress.ip_network(entry.strip(" []"), strict=False)
-            if ipaddress.ip_address(url.host) in network:
-                return None
-    port = url.port or (443 if url.scheme == "https" else 80)
-    names = {
-        entry.strip().lower().rpartition("://")[2].lstrip("*.") or entry.strip() for entry in direct
-    }
-    if "*" in names or any(
-        f".{place}".endswith(f".{name}")
-        for name in names
-        for place in (url.host, f"{url.host}:{port}")
-    ):
+    direct = [*_OWN_MACHINE, *proxies.get("no", "").replace(",", " ").lower().split()]
+    if any(_covers(entry, url) for entry in direct):
         return None
     proxy = proxies.get(url.scheme) or proxies.get("all")
     return proxy if not proxy or "://" in proxy else f"http://{proxy}"
+
+
+def _covers(entry: str, url: httpx.URL) -> bool:
+    """An entry of NO_PROXY is *, a network, or a domain with an optional port."""
+    with suppress(ValueError):
+        network = ipaddress.ip_network(entry.strip("[]"), strict=False)
+        return ipaddress.ip_address(url.host) in network
+    domain = "." + entry.rpartition("://")[2].lstrip("*.")
+    port = url.port or (443 if url.scheme == "https" else 80)
+    return entry == "*" or any(
+        name.endswith(domain) for name in (f".{url.host}", f".{url.host}:{port}")
+    )
 
 
 def _trusted_certificates() -> ssl.SSLContext:
