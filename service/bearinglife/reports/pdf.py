@@ -123,8 +123,10 @@ def _story(document: Document, cover: Cover) -> Iterator[platypus.Flowable]:
     for section in document.sections:
         body = [flowable for block in section.blocks for flowable in _flowables(block)]
         if body:
-            starts_with_picture = isinstance(section.blocks[0], Picture)
-            yield platypus.CondPageBreak((115 if starts_with_picture else 30) * mm)
+            # A heading must not be left alone at the foot of a page.
+            first = section.blocks[0]
+            room = _picture(first).drawHeight if isinstance(first, Picture) else 0
+            yield platypus.CondPageBreak(room + 30 * mm)
             yield _paragraph(section.title, _HEADING)
             yield from body
     yield _signatures(cover)
@@ -174,8 +176,7 @@ def _flowables(block: Block) -> Iterator[platypus.Flowable]:
     elif isinstance(block, Grid):
         yield _table(block)
     elif isinstance(block, Picture):
-        image = _image(block.content, block.share * _WIDTH, 100 * mm)
-        image.hAlign = "LEFT"
+        image = _picture(block)
         yield platypus.KeepTogether(
             [image, _paragraph(block.caption, _SMALL), platypus.Spacer(0, 8)]
         )
@@ -208,6 +209,12 @@ def _table(grid: Grid) -> platypus.Table:
         splitInRow=1,
         spaceAfter=6,
     )
+
+
+def _picture(picture: Picture) -> platypus.Image:
+    image = _image(picture.content, picture.share * _WIDTH, 100 * mm)
+    image.hAlign = "LEFT"
+    return image
 
 
 def _image(content: bytes, most_width: float, most_height: float) -> platypus.Image:

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from bearinglife import plots
+from bearinglife.fits.schemas import Bounds
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.lab.words import named, selection
+from bearinglife.plots.accuracy import factor_plot, has_loads, load_plot
 from bearinglife.rankings.actions import get_ranking
-from bearinglife.rankings.schemas import Ranking
+from bearinglife.rankings.schemas import Accuracy, Ranking, Split
 from bearinglife.reports.document import (
     Block,
     Bullets,
@@ -26,14 +28,17 @@ def ranking_document(work: UnitOfWork, ranking_id: int) -> Document:
     conclusion = [ranking.conclusion]
     if ranking.stale:
         conclusion.append("The data or the models have changed since this ranking was made.")
-    by_type = [
-        f"{named(name)}: {group.conclusion}" for name, group in ranking.by_bearing_type.items()
+    splits = [
+        Section(f"By {split.title}", [Bullets(_conclusions(split))])
+        for split in ranking.splits()
+        if len(split.groups) > 1
     ]
     sections = [
+        Section("Which model is right?", list(_accuracy(ranking.accuracy))),
         Section("Which model is safe to rate with?", list(_conformity(ranking))),
-        Section("By bearing type", [Bullets(by_type if len(by_type) > 1 else [])]),
+        *splits,
         Section("Limits of this result", [Bullets(statements(ranking.warnings))]),
-        Section("Left out", exclusions(ranking.excluded)),
+        Section("Left out", exclusions(ranking.all_excluded())),
         Section("Method", list(_method(ranking))),
     ]
     return Document(
@@ -45,11 +50,49 @@ def ranking_document(work: UnitOfWork, ranking_id: int) -> Document:
     )
 
 
+def _conclusions(split: Split) -> list[str]:
+    return [
+        f"{named(name) if split.name == 'bearing_type' else name}: {group.conclusion}"
+        for name, group in split.groups.items()
+    ]
+
+
+def _accuracy(accuracy: Accuracy | None) -> Iterator[Block]:
+    if accuracy is None or not accuracy.models:
+        return
+
+    def interval(bounds: Bounds) -> str:
+        return f"{significant(bounds['5'], 3)} to {significant(bounds['95'], 3)}"
+
+    caption = (
+        f"Tested over calculated life, from {counted(accuracy.campaigns, 'campaign')}. A right "
+        "model has a factor of 1; above 1 it is too short."
+    )
+    yield Picture(factor_plot(accuracy).render("png"), caption, share=1)
+    rows = [
+        [
+            line.model,
+            f"{line.behind_best:.1f} ± {line.behind_best_se:.1f}" if line.rank > 1 else "–",
+            "–" if line.rank == 1 else "Yes" if line.separated_from_best else "No",
+            significant(line.factor["50"], 3),
+            interval(line.factor),
+            interval(line.new_campaign),
+        ]
+        for line in accuracy.models
+    ]
+    headings = ["Model", "Behind the first", "Clearly behind", "Factor", "90 % interval"]
+    yield Grid([*headings, "A new test, 9 times in 10"], rows, numbers=(1, 2, 3, 4, 5))
+    yield Bullets([trend.message for line in accuracy.models for trend in line.trends])
+    if has_loads(accuracy):
+        caption = "Tested over calculated life against load. A slope means a wrong exponent."
+        yield Picture(load_plot(accuracy).render("png"), caption, share=1)
+
+
 def _conformity(ranking: Ranking) -> Iterator[Block]:
     if not ranking.models:
         return
     caption = f"Mean ECL of each model on {counted(ranking.campaigns, 'campaign')}."
-    yield Picture(plots.standings_plot(ranking).render("png"), caption)
+    yield Picture(plots.standings_plot(ranking).render("png"), caption, share=1)
     rows = [
         [
             line.model,
@@ -71,6 +114,11 @@ def _conformity(ranking: Ranking) -> Iterator[Block]:
 
 
 def _method(ranking: Ranking) -> Iterator[Block]:
+    if ranking.accuracy:
+        yield (
+            "Accuracy is how well a model's lives predict each test from the others, as a log "
+            "predictive score. Every test counts, and the tests of one series count as one."
+        )
     yield (
         "The Experimental Conformity Level (ECL; Blachère, Gabelli and Morales-Espejel) runs from "
         "0 to 100 %. It is high where a test confirms that a calculated L10 is neither too long "
