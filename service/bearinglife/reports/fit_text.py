@@ -49,7 +49,10 @@ def bounds(fit: StoredFit) -> list[Block]:
         is_fixed = "shape" in fit.options
         lines["Weibull shape"] = (fit.estimate.shape, {} if is_fixed else fit.shape)
     if fit.estimate.threshold is not None:
-        lines[f"Threshold{unit}"] = (fit.estimate.threshold, {})
+        lines[f"Threshold{unit}"] = (
+            fit.estimate.threshold,
+            fit.details.get("threshold_bounds", {}),
+        )
     rows = [
         [name, *(significant(found.get(level), 3) for level in _CLAIMS), significant(raw, 3)]
         for name, (raw, found) in lines.items()
