@@ -29,7 +29,7 @@ def roles_allowed(method, path):
         or ("/letterhead" in path and method != "GET")
     ):
         return {"admin"}
-    if (method == "GET" and not FORMS.match(path)) or path == "/logout":
+    if (method == "GET" and not FORMS.match(path)) or path.endswith(("/logout", "/calculator")):
         return {"admin", "writer", "reader"}
     return {"admin", "writer"}
 
