@@ -1,8 +1,14 @@
 """What a lab stored under a key wins over a built-in model that arrives with that key."""
 
+import re
+from zipfile import ZipFile
+
 import pytest
 
 from tests.support.campaigns import campaign, summary
+from tests.support.commands import run_command
+from tests.support.inputs import ROOT
+from tests.support.service import serving
 
 LOADED = {"load_ratio": 0.25}
 
@@ -84,3 +90,26 @@ def test_a_key_that_something_stored_names_is_refused(lab, path, body, named):
 def test_the_models_of_the_first_release_keep_their_keys(lab):
     lab.post("/models", {"key": "iso281-basic"}, 409)
     lab.post("/campaigns", summary("a", predicted_l10={"iso281-basic": 777}), 422)
+
+
+def test_a_life_supplied_under_the_released_schema_survives_the_upgrade(folder):
+    # In the released backup, the model `own` becomes `zaretsky` and its life of 95 becomes 777.
+    changes = {
+        "models.copy": (rb'(?<=[\t"])own(?=[\t"])', b"zaretsky"),
+        "predictions.copy": (rb"\t95\t", b"\t777\t"),
+    }
+    backup = folder / "backup.zip"
+    with ZipFile(ROOT / "tests/released/schema-0001.zip") as old, ZipFile(backup, "w") as new:
+        for name in old.namelist():
+            content = old.read(name)
+            new.writestr(name, re.sub(*changes[name], content) if name in changes else content)
+    restored = run_command("restore", backup, data_dir=folder / "data")
+    assert restored.returncode == 0, restored.stderr
+    with serving(folder / "data") as upgraded:
+        upgraded.run("/rankings", {"models": ["zaretsky", "zaretsky-built-in"]})
+        scored = lives(upgraded, "published-0")
+        assert (scored["zaretsky"], scored["zaretsky-built-in"]) == pytest.approx((777, 625))
+        asked = {"bearing_type": "thrust_ball", "conditions": LOADED, "forecast": False}
+        lines = {line["model"]: line for line in upgraded.post("/calculator", asked)["models"]}
+        assert lines["zaretsky-built-in"]["prediction"]["l10"] == 256
+        assert lines["zaretsky"]["missing"] == ["predicted_l10[zaretsky]"]

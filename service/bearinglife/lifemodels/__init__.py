@@ -21,7 +21,7 @@ from bearinglife.lifemodels._iso281 import (
     reference_viscosity,
     required_load_rating,
 )
-from bearinglife.lifemodels._iso16281 import BallLoads, ball_loads, reference_life
+from bearinglife.lifemodels._iso16281 import BallLoads, ReferenceLife, ball_loads, reference_life
 from bearinglife.lifemodels._load_factors import LoadFactors, load_factors
 from bearinglife.lifemodels._lubrication import contamination_factor, operating_viscosity
 from bearinglife.lifemodels._ratings import (
@@ -46,6 +46,7 @@ __all__ = [
     "LoadFactors",
     "MeltingProcess",
     "OilFilter",
+    "ReferenceLife",
     "Ring",
     "RollingElement",
     "Steel",

@@ -130,6 +130,16 @@ class RingLife(NamedTuple):
 
 
 class ReferenceLife(NamedTuple):
+    """What `reference_life` gives.
+
+    Attributes
+    ----------
+    l10 : float
+        L10r, in million revolutions.
+    inner, outer : RingLife
+        Each raceway's `rating_n` Qc, `equivalent_load_n` Qe and `l10`.
+    """
+
     l10: float
     inner: RingLife
     outer: RingLife
@@ -156,8 +166,6 @@ def reference_life(
     Returns
     -------
     ReferenceLife
-        `l10` in million revolutions; `inner` and `outer`, each with its `rating_n`,
-        `equivalent_load_n` and `l10`.
 
     Examples
     --------

@@ -74,7 +74,7 @@ def checked_load(ratio: float, load: float | None, campaign: Campaign, sheet: Wo
             "The equivalent load is below 1 % of the dynamic load rating C, where skidding is "
             "likelier than fatigue to end the life. Check that loads and ratings are in newtons.",
         )
-    if load is not None and load > (static_rating(campaign, Worksheet()) or load):
+    if load and sheet.is_shown and load > (static_rating(campaign, Worksheet()) or load):
         sheet.warn(
             "load_above_static_rating",
             "The equivalent load is above the static load rating C0. Expect permanent "
@@ -108,7 +108,7 @@ def components(campaign: Campaign, sheet: Worksheet, hint: str = "") -> Componen
 
 
 def _load_from_ratio(campaign: Campaign, sheet: Worksheet) -> float | None:
-    ratio, trial = campaign.conditions.load_ratio, Worksheet()
+    ratio, trial = campaign.conditions.load_ratio, Worksheet(is_shown=sheet.is_shown)
     try:
         rating = dynamic_rating(campaign, trial) if ratio else None
     except MissingInputError:

@@ -68,14 +68,14 @@ def predict_l10(
     `models` must hold the model and its bases, but may omit the built-in ones. `exponent`
     replaces the model's own load-life exponent.
     """
-    return _calculate(model_key, campaign, models, exponent, Worksheet())
+    return _calculate(model_key, campaign, models, exponent, Worksheet(is_shown=False))
 
 
 def model_load_ratio(
     model_key: str, campaign: Campaign, models: Mapping[str, ModelDefinition]
 ) -> float:
     """The P/C to which a new exponent of this model applies; a model may have its own C or P."""
-    sheet = Worksheet()
+    sheet = Worksheet(is_shown=False)
     element = rolling_element(campaign.bearing_type)
     ratio = resolve_model(model_key, models, element).load(campaign, sheet).ratio
     if ratio is None:

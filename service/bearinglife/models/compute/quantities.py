@@ -37,6 +37,6 @@ def quantity_of(campaign: Campaign, name: QuantityName, sheet: Worksheet | None 
 
 def quantity_or_none(campaign: Campaign, name: QuantityName) -> float | None:
     try:
-        return _SOURCES[name](campaign, Worksheet())
+        return _SOURCES[name](campaign, Worksheet(is_shown=False))
     except MissingInputError:
         return None

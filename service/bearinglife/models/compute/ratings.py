@@ -108,7 +108,8 @@ def dynamic_rating(campaign: Campaign, sheet: Worksheet) -> float | None:
     """C; None after noting on the sheet that it is missing."""
     conditions = campaign.conditions
     if conditions.dynamic_load_rating_n is not None:
-        _compare_with_iso(conditions.dynamic_load_rating_n, campaign, sheet)
+        if sheet.is_shown:
+            _compare_with_iso(conditions.dynamic_load_rating_n, campaign, sheet)
         return conditions.dynamic_load_rating_n
     hint = "or {load_ratio}"
     if _has_some_geometry(campaign):

@@ -55,11 +55,15 @@ _STEPS = {
 
 
 class Worksheet:
-    """Holds plain tuples, since a ranking makes one for every score and never reads it."""
+    """Holds plain tuples, since a ranking makes one for every score and never reads it.
 
-    __slots__ = ("labels", "missing", "steps", "warnings")
+    Without `is_shown`, a model may skip what serves only the steps and the warnings.
+    """
 
-    def __init__(self) -> None:
+    __slots__ = ("is_shown", "labels", "missing", "steps", "warnings")
+
+    def __init__(self, *, is_shown: bool = True) -> None:
+        self.is_shown = is_shown
         self.steps: list[tuple[str, float, str | None]] = []
         self.warnings: list[tuple[str, str]] = []
         self.missing: dict[str, str] = {}

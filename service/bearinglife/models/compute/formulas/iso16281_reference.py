@@ -4,7 +4,7 @@ import math
 
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import MissingInputError
-from bearinglife.lifemodels import reference_life
+from bearinglife.lifemodels import BallLoads, Geometry, ReferenceLife, Ring, reference_life
 from bearinglife.models.compute.contacts import RADIAL_BALL_TYPES, shared_load, stress_of_balls
 from bearinglife.models.compute.formula import Formula
 from bearinglife.models.compute.loads import Load, checked_load, components
@@ -27,6 +27,18 @@ def _reference_load(campaign: Campaign, sheet: Worksheet) -> Load:
         return Load(None, None)
     ring = campaign.conditions.rotating_ring
     life = reference_life(geometry, rating, shared, ring or "inner")
+    if sheet.is_shown:
+        _record_working(geometry, shared, life, ring, sheet)
+    ratio = 1 / math.cbrt(life.l10)
+    load = sheet.record_step(
+        "equivalent_load", ratio * rating, "the P for which (C/P)³ is this life"
+    )
+    return checked_load(ratio, load, campaign, sheet)
+
+
+def _record_working(
+    geometry: Geometry, shared: BallLoads, life: ReferenceLife, ring: Ring | None, sheet: Worksheet
+) -> None:
     sheet.record_step("ball_stiffness", shared.stiffness)
     sheet.record_step("radial_shift", round(1000 * shared.radial_shift_mm, 9) + 0.0)
     sheet.record_step("axial_shift", round(1000 * shared.axial_shift_mm, 9) + 0.0)
@@ -37,11 +49,6 @@ def _reference_load(campaign: Campaign, sheet: Worksheet) -> Load:
         sheet.record_step(f"{side}_ring_rating", found.rating_n)
         sheet.record_step(f"{side}_ring_load", found.equivalent_load_n, note)
         sheet.record_step(f"{side}_ring_life", found.l10)
-    ratio = 1 / math.cbrt(life.l10)
-    load = sheet.record_step(
-        "equivalent_load", ratio * rating, "the P for which (C/P)³ is this life"
-    )
-    return checked_load(ratio, load, campaign, sheet)
 
 
 def _life(campaign: Campaign, load: Load, sheet: Worksheet) -> float | None:
