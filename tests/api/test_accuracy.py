@@ -143,6 +143,10 @@ def test_next_test_goes_where_the_models_differ_or_says_that_none_would_do(lab):
     assert (useless["chance"], useless["tests_needed"]) == (0.5, None)
     # One bearing runs for its mean life: about 4.05 times L10 at a shape of 1.5.
     assert best["rig_hours"] == pytest.approx(4.05 * 10_000e6 / 60 / 3000, rel=0.25)
+    limited = lab.run(
+        "/analyses/next_test", request | {"values": [0.1, 0.3], "longest_hours": 9000}
+    )
+    assert limited["best_candidate"] == "Load ratio P/C 0.3"
     candidates = [{"name": "heavy", "conditions": {"load_ratio": 0.97}}]
     found = lab.run("/analyses/next_test", request | {"candidates": candidates})
     assert found["best_candidate"] is None

@@ -68,7 +68,7 @@ def test_forecast(module_lab, ranking):
     expected = {"5": 850, "10": 1290, "50": 3620, "90": 10_200, "95": 15_600}
     assert found["l10"] == pytest.approx(expected, rel=0.02)
     assert found["conclusion"].startswith("lp-stle calculates 1,000 h. By its record on 51 tests")
-    assert found["warnings"] == []
+    assert [warning["code"] for warning in found["warnings"]] == ["factor_differs_by_kind"]
     light = request | {"conditions": {"load_ratio": 0.02}, "filter": {"bearing_type": "ball"}}
     found = module_lab.run("/analyses/forecast", light)
     assert (found["campaigns"], found["warnings"][0]["code"]) == (40, "outside_tested_range")

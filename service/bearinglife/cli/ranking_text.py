@@ -35,7 +35,7 @@ def print_ranking(ranking: Ranking) -> None:
         out.print(f"\nWhich model is right? Accuracy, on {tests}", style="bold")
         out.print(_accuracy(accuracy))
         out.print(_ACCURACY_LEGEND)
-        for sentence in _trends(accuracy):
+        for sentence in [*_calibrated(accuracy), *_trends(accuracy)]:
             out.print(f"- {sentence}")
     if ranking.models:
         tests = counted(ranking.campaigns, "campaign")
@@ -99,11 +99,20 @@ def _accuracy(accuracy: Accuracy) -> Table:
     return table
 
 
+def _calibrated(accuracy: Accuracy) -> list[str]:
+    first, *rest = sorted(accuracy.models, key=lambda line: line.calibrated_behind_best)
+    gaps = [
+        f"{line.model} by {line.calibrated_behind_best:.1f} ± {line.calibrated_behind_best_se:.1f}"
+        for line in rest
+    ]
+    return [f"With each given its own factor, {first.model} leads {listed(gaps)}."] if rest else []
+
+
 def _trends(accuracy: Accuracy) -> list[str]:
     found = [trend.message for line in accuracy.models for trend in line.trends]
     if found or not accuracy.trends_tried:
         return found
-    return [f"No model's error is shown to change with {listed(accuracy.trends_tried, 'or')}."]
+    return [f"No model's error is shown to change with {listed(accuracy.trends_tried, 'or', 12)}."]
 
 
 def _print_split(ranking: Ranking, split: Split) -> None:

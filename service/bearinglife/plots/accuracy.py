@@ -65,15 +65,18 @@ def load_plot(accuracy: Accuracy) -> Plot:
     columns = len(shown) if len(shown) <= 5 else 4 if len(shown) > 6 else 3
     rows = math.ceil(len(shown) / columns)
     loads = canvas.log_limits(point.load_ratio for point in points)
-    ratios = canvas.log_limits([1, *(p.ratios[line.model] for p in points for line in shown)])
 
     def draw(figure: Figure) -> None:
         for number, line in enumerate(shown):
+            # A wild model widens only its own panel.
+            ratios = canvas.log_limits(
+                [1, *(point.ratios[each.model] for point in points for each in (shown[0], line))]
+            )
             axes = figure.add_subplot(rows, columns, number + 1)
             axes.set(xscale="log", yscale="log", xlim=loads, ylim=ratios)
             canvas.log_ticks(axes.xaxis, loads, most=5)
             canvas.log_ticks(axes.yaxis, ratios, most=7)
-            axes.tick_params(labelsize=8, labelleft=number % columns == 0)
+            axes.tick_params(labelsize=8)
             axes.set_title(canvas.shortened(line.model, 22), size=8.5)
             _draw_campaigns(axes, line, points, canvas.series(names.index(line.model))["color"])
             if number % columns == 0:

@@ -20,13 +20,14 @@ def forecast_plot(result: ForecastResult) -> Plot:
         label = f"Calculated: {canvas.life_text(result.calculated_l10, result.life_unit)}"
         axes.axvline(result.calculated_l10, color=MUTED, ls="--", lw=1.2, label=label)
         for row, bounds in enumerate(rows.values()):
-            for low, high, width in (("5", "95", 1.5), ("10", "90", 6)):
-                label = f"{low} to {high} %" if row == 0 else ""
+            for low, high, width in ((5, 95, 1.5), (10, 90, 6)):
+                label = f"{high - low} % range" if row == 0 else ""
                 style: Style = {"color": ACCENT, "lw": width, "solid_capstyle": "butt"}
-                axes.plot([bounds[low], bounds[high]], [row, row], label=label, **style)
+                axes.plot([bounds[str(low)], bounds[str(high)]], [row, row], label=label, **style)
             axes.plot([bounds["50"]], [row], "o", ms=10, color=INK, mec="white")
             for level in ("10", "50", "90"):
-                text = f"{level} %\n{canvas.life_text(bounds[level], result.life_unit)}"
+                life = canvas.life_text(bounds[level], result.life_unit)
+                text = f"{100 - int(level)} % above\n{life}"
                 place: Style = {"xytext": (0, 9), "textcoords": "offset points", "ha": "center"}
                 axes.annotate(text, (bounds[level], row), size=8, **place)
         axes.set_yticks(range(len(rows)), list(rows))

@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
 
 from bearinglife.analyses.forecast.schemas import ForecastResult, TestedRange
 from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.errors import Phrase
 from bearinglife.fits.schemas import Bounds
-from bearinglife.lifemodels import LifeUnit
+from bearinglife.lifemodels import ROLLING_ELEMENTS, LifeUnit
 from bearinglife.rankings.compute.accuracy import (
     Curves,
+    are_apart,
     choose_for_accuracy,
     rank_accuracy,
     series_of,
@@ -93,6 +96,7 @@ def forecast(
         message = f"The record does not cover these conditions: {'; '.join(beyond)}."
         result.warnings.append(ResultWarning(code="outside_tested_range", message=message))
     result.warnings += _record_warnings(accuracy.units, len(line.trends), result)
+    result.warnings += _kind_warnings(curves, record, model, setting)
     result.warnings += calibration_warnings([comparison], candidates)
     result.conclusion = " ".join(sentences)
     return result
@@ -143,6 +147,32 @@ def _record_warnings(units: int, trends: int, result: ForecastResult) -> Iterato
             code="trend_in_error",
             message=f"The error of {result.model} changes with the conditions, so its average "
             f"record may mislead. {advice}",
+        )
+
+
+def _kind_warnings(
+    curves: Curves, record: Sequence[RankedCampaign], model: str, new: Setting
+) -> Iterator[ResultWarning]:
+    """One factor may not suit both ball and roller bearings."""
+    kind = ROLLING_ELEMENTS.get(new.bearing_type)
+    alike = [ROLLING_ELEMENTS.get(row.setting.bearing_type) == kind for row in record]
+    if kind is None or all(alike):
+        return
+    own, other = ([*compress(record, chosen)] for chosen in (alike, [not each for each in alike]))
+    tables = [rank_accuracy(curves, rows, [model], None) for rows in (own, other)]
+    factors = [table.models[0].factor for table in tables if table.best_model]
+    if are_apart(factors):
+        yield ResultWarning(
+            code="factor_differs_by_kind",
+            message=Phrase(
+                "The factor of {} is {} on {} bearings and {} on the others. For a forecast from "
+                "like tests, set {filter.bearing_type} to {}.",
+                model,
+                significant(factors[0]["50"], 3),
+                kind,
+                significant(factors[1]["50"], 3),
+                kind,
+            ),
         )
 
 

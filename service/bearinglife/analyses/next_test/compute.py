@@ -28,6 +28,7 @@ from bearinglife.wording import counted, listed, significant
 
 _MOST_TESTS = 50
 _USUAL_SCATTER = 0.5
+_YEAR = 8766
 
 
 class Trial(NamedTuple):
@@ -93,13 +94,22 @@ def next_test(
         for place, (trial, row, worth) in enumerate(zip(trials, lives, worths, strict=True))
     ]
     weighed.sort(key=lambda each: (-round(each.chance, 3), -each.expected_lead))
-    useful = [each for each in weighed if (each.tests_needed or math.inf) <= _MOST_TESTS]
+    telling = [each for each in weighed if (each.tests_needed or math.inf) <= _MOST_TESTS]
+    longest = request.longest_hours or math.inf
+    useful = [each for each in telling if (each.duration_hours or 0) <= longest]
     cheapest = min((each for each in useful if each.rig_hours), key=_hours_needed, default=None)
     settled = leader is not None and all(line.separated_from_best for line in accuracy.models[1:])
     sentences = [f"The data already put {accuracy.best_model} clearly first."] * settled
+    if telling and not useful:
+        sentences.append(
+            f"None of the candidates that would separate {listed(models)} ends within "
+            f"{longest:,.0f} h."
+        )
+    else:
+        sentences += _conclusion(models, useful, cheapest, request)
     return NextTestResult(
         label=request.label,
-        conclusion=" ".join([*sentences, *_conclusion(models, useful, cheapest, request)]),
+        conclusion=" ".join(sentences),
         models=models,
         campaigns=accuracy.campaigns,
         best_candidate=useful[0].name if useful else None,
@@ -227,6 +237,13 @@ def _warnings(useful: list[WeighedCandidate], has_record: bool) -> list[ResultWa
     elif useful and useful[0].outside_tested_range:
         message = "The best candidate lies outside the tested range, so its hours are uncertain."
         found.append(ResultWarning(code="outside_tested_range", message=message))
+    if useful and (hours := useful[0].duration_hours or 0) > _YEAR:
+        phrase = Phrase(
+            "The best candidate would run for about {} years. Give {longest_hours} to rule out "
+            "such tests.",
+            significant(hours / _YEAR, 2),
+        )
+        found.append(ResultWarning(code="long_test", message=phrase))
     if useful and useful[0].rig_hours is None:
         phrase = Phrase("Give {conditions.speed_rpm} to get the cost in rig hours.")
         found.append(ResultWarning(code="no_rig_hours", message=phrase))

@@ -28,7 +28,7 @@ class NextTestAnalysis(Analysis[NextTestRequest, NextTestResult]):
     title = "Next test"
     button = "Weigh the candidates"
     form = (
-        FormSection("", "bearing_type material tested failures sudden_death label"),
+        FormSection("", "bearing_type material tested failures sudden_death longest_hours label"),
         FormSection(
             "Candidates",
             "vary values supplied_l10 life_unit",

@@ -48,7 +48,10 @@ class NextTestRequest(UntestedBearing):
         "temperature_c",
     ] = Field("load_ratio", title="Condition to vary")
     values: list[float] = Field(
-        default=[], max_length=_MOST_CANDIDATES, title="Its values", description="One a candidate."
+        default=[],
+        max_length=_MOST_CANDIDATES,
+        title="Its values",
+        description="One for each candidate.",
     )
     supplied_l10: list[Positive] = Field(
         default=[],
@@ -60,6 +63,9 @@ class NextTestRequest(UntestedBearing):
     failures: Count = Field(title="Stop at this many failures")
     sudden_death: bool = Field(
         False, title="Sudden death", description="In as many equal groups as failures."
+    )
+    longest_hours: Positive | None = Field(
+        None, title="Longest duration (h)", description="No longer candidate is recommended."
     )
     models: list[Key] | None = Field(
         None,

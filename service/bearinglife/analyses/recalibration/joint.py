@@ -12,7 +12,7 @@ from bearinglife.fits.schemas import Bounds, FitResult
 from bearinglife.lifemodels import ROLLING_ELEMENTS, RollingElement
 from bearinglife.models.compute.predictions import model_load_ratio, predict_l10
 from bearinglife.models.schemas.model import ModelDefinition
-from bearinglife.rankings.compute.accuracy import factor_in_words, how_far_off, is_off
+from bearinglife.rankings.compute.accuracy import are_apart, factor_in_words, how_far_off, is_off
 from bearinglife.rankings.compute.trends import keyed
 from bearinglife.scores.evidence import evidence_of
 from bearinglife.stats import LifeCurves, fit_trend, rank_by_accuracy
@@ -123,5 +123,14 @@ def _verdict(model: str, joint: JointFits) -> list[str]:
     )
     return [
         f"{model} is {how}, and these tests {exponent}.",
-        f"Tested lives are {factor_in_words(joint.factor)}.",
+        f"{factor_in_words(model, joint.factor)}.",
+        *_factors_differ(joint),
     ]
+
+
+def _factors_differ(joint: JointFits) -> list[str]:
+    factors = {element: fit.factor for element, fit in joint.groups.items()}
+    if not are_apart(list(factors.values())):
+        return []
+    each = [f"{significant(bounds['50'], 2)} for {name}" for name, bounds in factors.items()]
+    return [f"One factor does not suit all: it is {listed(each)} bearings."]

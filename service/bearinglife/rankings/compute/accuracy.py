@@ -110,6 +110,11 @@ def is_off(factor: dict[str, float]) -> bool:
     return not factor["5"] <= 1 <= factor["95"]
 
 
+def are_apart(factors: Sequence[dict[str, float]]) -> bool:
+    """Whether some of these 90 % intervals do not overlap."""
+    return any(first["95"] < second["5"] for first in factors for second in factors)
+
+
 def how_far_off(factor: dict[str, float]) -> str:
     """Such as "too short by a factor of 3.6"."""
     median = factor["50"]
@@ -118,9 +123,9 @@ def how_far_off(factor: dict[str, float]) -> str:
     return f"too {'short' if median > 1 else 'long'} by a factor of {significant(times, digits)}"
 
 
-def factor_in_words(factor: dict[str, float]) -> str:
+def factor_in_words(model: str, factor: dict[str, float]) -> str:
     low, median, high = (significant(factor[level], 3) for level in ("5", "50", "95"))
-    return f"{median} times its calculated ones (90 % interval {low} to {high})"
+    return f"Tested lives are {median} times those of {model} (90 % interval {low} to {high})"
 
 
 def _too_little(series: list[str | None], reason: str) -> Accuracy:
@@ -159,17 +164,27 @@ def _findings(lines: list[AccuracyStanding], ranking: stats.AccuracyRanking) -> 
     else:
         yield f"{best.model} is the most accurate model on {tests}, clearly ahead of the rest."
     verdict = f", so it is too {'short' if best.factor['50'] > 1 else 'long'}"
-    yield f"Tested lives are {factor_in_words(best.factor)}{verdict * is_off(best.factor)}."
+    yield f"{factor_in_words(best.model, best.factor)}{verdict * is_off(best.factor)}."
     yield from (trend.message for trend in best.trends[:1])
-    if off := [line for line in lines if line.separated_from_best and is_off(line.factor)]:
-        clauses = [f"{line.model} is {how_far_off(line.factor)}" for line in off[:_MOST_NAMED]]
+    beaten = [line for line in lines if line.separated_from_best]
+    off = [line for line in beaten if is_off(line.factor) and not _beyond_a_factor(line)]
+    clauses = [f"{line.model} is {how_far_off(line.factor)}" for line in off[:_MOST_NAMED]]
+    if erratic := [line.model for line in beaten if _beyond_a_factor(line)]:
+        verb = "stay" if erratic[1:] else "stays"
+        clauses.append(f"{listed(erratic, most=3)} {verb} behind with any factor")
+    if clauses:
         yield f"{'; '.join(clauses)}."
-    if best.calibrated_behind_best > max(2 * best.calibrated_behind_best_se, 2):
+    if _beyond_a_factor(best):
         leader = min(lines, key=lambda line: line.calibrated_behind_best)
         yield (
             f"Multiplied by {significant(leader.factor['50'], 3)}, {leader.model} would be more "
-            "accurate than it."
+            f"accurate than {best.model}."
         )
+
+
+def _beyond_a_factor(line: AccuracyStanding) -> bool:
+    """Whether it is clearly behind even when each model is given its own factor."""
+    return line.calibrated_behind_best > max(2 * line.calibrated_behind_best_se, 2)
 
 
 def _unnamed_series(
