@@ -92,6 +92,15 @@ def test_list_shows_date_and_load_and_its_headings_sort_it(lab):
         assert [row[0] for row in visitor.press(page, "Filter", typed).rows[1:]] == [expected]
 
 
+def test_filter_offers_what_was_stored_a_moment_ago(lab):
+    lab.post("/campaigns", summary("a"))
+    visitor = Visitor(lab)
+    for rig in ("R1", "R2", "R3", "R4"):
+        lab.call("PATCH", "/campaigns/a", {"rig": rig})
+        offered = visitor.open("/campaigns").all("option", "value")
+        assert [value for value in offered if value.startswith("R")] == [rig]
+
+
 def test_ranking_form_selects_by_kind_of_bearing_lot_and_attribute(lab):
     common = {"lot": "7", "attributes": {"Cage": "PA66"}, "conditions": {"load_ratio": 0.2}}
     others = {"b": {"lot": "8"}, "c": {"attributes": {}}, "d": {"bearing_type": "needle_roller"}}

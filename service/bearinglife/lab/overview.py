@@ -63,6 +63,14 @@ def _select_filter_choices() -> Select[*tuple[Any, ...]]:
 
 
 _FILTER_CHOICES = _select_filter_choices()
+# Every new revision changes this, in whichever order their transactions commit.
+_CAMPAIGNS_STAMP = select(
+    func.sum(campaign_tables.campaigns.c.revision),
+    func.max(campaign_tables.campaigns.c.created_at),
+    select(func.max(_REVISIONS.id)).scalar_subquery(),
+)
+# Finding the choices reads every campaign, so they are kept for as long as the stamp holds.
+_choices_by_stamp: dict[tuple[Any, ...], dict[str, list[str]]] = {}
 
 
 @dataclass(frozen=True)
@@ -82,8 +90,13 @@ def totals(work: UnitOfWork) -> Totals:
 
 def filter_choices(work: UnitOfWork) -> dict[str, list[str]]:
     """By filter: the values of the campaigns that are not archived. Attributes are `name=value`."""
-    found = work.connection.execute(_FILTER_CHOICES).one()._asdict()
-    return {name: sorted(values, key=str.casefold) for name, values in found.items()}
+    stamp = tuple(work.connection.execute(_CAMPAIGNS_STAMP).one())
+    if (choices := _choices_by_stamp.get(stamp)) is None:
+        found = work.connection.execute(_FILTER_CHOICES).one()._asdict()
+        choices = {name: sorted(values, key=str.casefold) for name, values in found.items()}
+        _choices_by_stamp.clear()
+        _choices_by_stamp[stamp] = choices
+    return choices
 
 
 def model_keys(work: UnitOfWork) -> list[str]:

@@ -11,7 +11,7 @@ from flask import request
 from pydantic import TypeAdapter, ValidationError
 
 from bearinglife.campaigns.failure_modes import listed_spelling, mode_names
-from bearinglife.campaigns.schemas.campaign import OBSERVATION_FIELDS, Observation
+from bearinglife.campaigns.schemas.campaign import OBSERVATION_FIELDS, Campaign, Observation
 from bearinglife.campaigns.schemas.revision import StoredCampaign
 from bearinglife.errors import InputError, Problem
 from bearinglife.files import read_life_data
@@ -36,13 +36,14 @@ _CARRIED = "attributes"
 _OBSERVATION = TypeAdapter(Observation)
 _SPARE_ROWS = 5
 _MOST_OFFERED_ROWS = 8
-_PASTE_OPTIONS = "failure_code decimal columns all_failed"
+# Whatever the reader may ask about, but for what the form itself says of the campaign.
+_PASTE_OPTIONS = [name for name in ReadOptions.model_fields if name not in Campaign.model_fields]
 
 
 def paste_section() -> Section:
     hint = "Copy the cells from a spreadsheet, with their header: life, and status if any ran on."
     pasted = Field("pasted", "Pasted rows", "paragraph", hint)
-    return Section("Paste rows", [pasted, *fields_of(ReadOptions, _PASTE_OPTIONS)])
+    return Section("Paste rows", [pasted, *fields_of(ReadOptions, " ".join(_PASTE_OPTIONS))])
 
 
 class Grid:
@@ -67,8 +68,8 @@ class Grid:
         # Not stripped: a leading tab is an empty first cell.
         if (text := form.text("pasted")).strip():
             form.take_answers()
-            options = {name: form.text(name) for name in _PASTE_OPTIONS.split()}
-            options["columns"] = form.fields["columns"].read([options["columns"]]) or ""
+            answers = {name: form.fields[name].read([form.text(name)]) for name in _PASTE_OPTIONS}
+            options = {name: answer for name, answer in answers.items() if answer is not None}
             self._paste(text, parse(ReadOptions, options), life_unit)
             # The answers were about this text, and must not decide how the next is read.
             for name in ("pasted", *options):
