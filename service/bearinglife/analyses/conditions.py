@@ -72,7 +72,6 @@ def _differing(
 
 def _value(campaign: Campaign, name: str) -> Value | None:
     if name == "equivalent_load_n":
-        # A test specimen has no equivalent load; its radial load is then named instead.
         return quantity_or_none(campaign, "equivalent_load_n")
     if name == "load_ratio":
         return quantity_or_none(campaign, "load_ratio")

@@ -14,6 +14,7 @@ def load_life_plot(result: LoadLifeResult) -> Plot:
     curve = result.curve
     loads = [point.at for point in curve]
     lower, upper = [point.lower for point in curve], [point.upper for point in curve]
+    medians = [point.l50 for point in curve]
     lives = [life for row in result.campaigns for life in row.failure_lives + row.suspension_lives]
     own = [(row.at, row.own_l10) for row in result.campaigns if row.own_l10]
 
@@ -21,7 +22,7 @@ def load_life_plot(result: LoadLifeResult) -> Plot:
         axes = figure.subplots()
         margin = (loads[-1] / loads[0]) ** 0.06
         across = loads[0] / margin, loads[-1] * margin
-        up = canvas.log_limits([*lives, *lower, *upper, *(life for _, life in own)])
+        up = canvas.log_limits([*lives, *lower, *upper, *medians, *(life for _, life in own)])
         axes.set(xscale="log", yscale="log", xlim=across, ylim=up)
         axes.set_xlabel(str(DECLARED_FIELDS[result.against].title))
         axes.set_ylabel(canvas.with_unit("Life", result.life_unit))
@@ -35,7 +36,7 @@ def load_life_plot(result: LoadLifeResult) -> Plot:
         axes.plot(loads, [point.l10 for point in curve], color=ACCENT, lw=1.8, label="L10,50")
         band = "L10, 5 % to 95 % bounds"
         axes.fill_between(loads, lower, upper, fc=BAND, ec="#8fb0d1", alpha=0.7, label=band)
-        axes.plot(loads, [point.l50 for point in curve], "--", color=MUTED, label="Median life")
+        axes.plot(loads, medians, "--", color=MUTED, label="Median life")
         _draw_units(axes, result)
         if own:
             style = canvas.series(1, marker="D", ls="", mec="white", ms=7, zorder=5)

@@ -154,6 +154,23 @@ def test_conditional_bounds_of_two_like_tests_are_those_of_lawless_integral(monk
     assert (found.method, found.exact) == ("conditional", True)
 
 
+def few_of_many(*lives):
+    """Of a million units, stopped at the time 1."""
+    return Sample.of([*lives, 1], [*[1] * len(lives), 0], [*[1] * len(lives), 10**6])
+
+
+def test_tests_stopped_at_a_time_have_the_bounds_of_two_poisson_counts():
+    """The shape is a gamma variate, and each rate one of order r + ½, as under Jeffreys's prior."""
+    first, second = (0.3, 0.9), (0.1, 0.4, 0.5, 0.7, 0.8)
+    found = fit_load_life([few_of_many(*first), few_of_many(*second)], [1, 2]).bounds().run()
+    shape = stats.gamma(7, scale=-1 / np.log([*first, *second]).sum())
+    shapes = shape.ppf(np.arange(0.0005, 1, 0.001))
+    for level, bound in found.exponent.items():
+        below = stats.f.cdf(2 ** (bound * shapes) * 2.5 / 5.5, 11, 5).mean()
+        assert 100 * below == pytest.approx(level, abs=0.5)
+        assert 100 * shape.cdf(found.shape[level]) == pytest.approx(level, abs=0.5)
+
+
 def test_a_load_with_a_single_bearing_says_nothing_about_the_other_load():
     """With two loads, one bearing fixes only the exponent."""
     many = Sample.of(median_hazards(20) ** 0.5)

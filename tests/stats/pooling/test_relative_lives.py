@@ -46,6 +46,9 @@ def test_the_correction_removes_the_bias_and_its_bounds_hold(life, truth):
     for level, allowed in ((5, 0.09), (50, 0.21), (95, 0.09)):
         below = np.mean([truth < pool.l01_over_l10_bounds[level] for pool in pools])
         assert below == pytest.approx(level / 100, abs=allowed)
+    # Bounds that are too wide would pass the above, but never miss.
+    inside = [pool.l01_over_l10_bounds[10] < truth < pool.l01_over_l10_bounds[90] for pool in pools]
+    assert np.mean(inside) == pytest.approx(0.8, abs=0.15)
     raw = np.median([pool.l01_over_l10 for pool in pools])
     corrected = np.median([pool.l01_over_l10_bounds[50] for pool in pools])
     assert abs(np.log(corrected / truth)) < abs(np.log(raw / truth))

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from bearinglife.errors import NoFitError
-from bearinglife.stats import Sample, threshold_bounds
+from bearinglife.stats import Sample, threshold_bounds, weibull_bounds
 from tests.support.advanced import median_hazards, run_in_parts
 
 K1, K10 = -np.log([0.99, 0.9])
@@ -35,6 +35,14 @@ def test_a_large_exponential_test_has_the_textbook_bounds_of_its_threshold():
     found = threshold_bounds(Sample.of(lives), runs=2000).run()
     gaps = [lives[0] - found.threshold[level] for level in (10, 50)]
     assert gaps == pytest.approx(-np.log([0.1, 0.5]), rel=0.12)
+
+
+def test_without_a_sign_of_a_threshold_the_limits_are_two_parameter_bounds_at_a_fifth_of_the_risk():
+    concave = Sample.of([10, 60, 75, 85, 90, 95, 98, 100])
+    found = threshold_bounds(concave, percentiles=[1]).run()
+    plain = weibull_bounds(concave, percentiles=[1], levels=(2, 98))
+    assert np.log(found.life[1][10]) == pytest.approx(np.log(plain.life[1][2]), abs=0.15)
+    assert found.shape[90] == pytest.approx(plain.shape[98], rel=0.02)
 
 
 @pytest.mark.parametrize("unit", [1e-9, 1e12])

@@ -15,13 +15,11 @@ class Loading:
     """What one campaign's load is known to be. `exponent` replaces that of its bearing type."""
 
     def __init__(self, campaign: Campaign, exponent: float | None) -> None:
-        element, conditions = ROLLING_ELEMENTS.get(campaign.bearing_type), campaign.conditions
+        element = ROLLING_ELEMENTS.get(campaign.bearing_type)
         self.exponent = exponent or (STANDARD_EXPONENTS[element] if element else None)
         self.ratio = quantity_or_none(campaign, "load_ratio")
         self.newtons = quantity_or_none(campaign, "equivalent_load_n")
-        if element is None and not conditions.axial_load_n:
-            self.newtons = self.newtons or conditions.radial_load_n
-        self.speed = conditions.speed_rpm
+        self.speed = campaign.conditions.speed_rpm
         self._bearing_type, self._designation = campaign.bearing_type, campaign.designation
 
     @property

@@ -36,8 +36,8 @@ class ComparisonRequest(Request):
     failure_mode: Label | None = Field(None, description="Other modes count as suspensions.")
     load_exponent: Annotated[float, Field(gt=0, le=30), NotBoolean] | None = Field(
         None,
-        title="Load-life exponent",
-        description="To allow for different loads; by default 3 for balls and 10/3 for rollers.",
+        description="The load-life exponent by which to allow for different loads; by default 3 "
+        "for balls and 10/3 for rollers.",
     )
     runs: Runs | None = Field(None, description="Simulated sets of tests; 20,000 by default.")
     seed: Seed = 0

@@ -115,7 +115,9 @@ def prepare_load_life(
         ]
         share = max(2, _PLOTTED_LIVES // len(members))
         return LoadLifeResult(
-            conclusion=words.conclusion(found, lives if request.at else [], request.against, unit),
+            conclusion=words.conclusion(
+                found, lives if request.at else _thinned(lives, 2), request.against, unit
+            ),
             against=request.against,
             life_unit=unit,
             tested=sum(member.context.tested for member in members),
