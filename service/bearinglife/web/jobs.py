@@ -49,5 +49,7 @@ def _result_address(job: Job) -> str | None:
         return None
     if job.kind in ("scoring", "verdict"):
         return f"/campaigns/{job.campaign}" if job.campaign else "/campaigns"
+    if job.kind == "calculator":
+        return f"/calculator/forecasts/{job.id}"
     lists = {"fit": f"/campaigns/{job.campaign}/fits", "ranking": "/rankings"}
     return f"{lists.get(job.kind, '/analyses')}/{job.result['id']}"
