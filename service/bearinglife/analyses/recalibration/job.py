@@ -22,6 +22,7 @@ from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.lease import Step
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.models import queries as models
+from bearinglife.models.built_in import make_room, require_room, steps_aside
 from bearinglife.models.selection import load_campaigns, pin_selection
 from bearinglife.scores.job import default_fits
 from bearinglife.stats import Simulation
@@ -49,10 +50,12 @@ class RecalibrationAnalysis(Analysis[RecalibrationRequest, RecalibrationResult])
             return
         catalogue = models.load_catalogue(connection)
         catalogue.require_base("model", request.model)
-        if request.save_as in catalogue.ids:
+        taken = catalogue.definitions.get(request.save_as)
+        if taken and (request.save_as == request.model or not steps_aside(taken)):
             raise ConflictError(
                 f"save_as: the model {request.save_as} exists. Choose a new key.", code="key_in_use"
             )
+        require_room(connection, catalogue, [request.save_as])
 
     def pin(self, connection: Connection, request: RecalibrationRequest) -> Inputs:
         return pin_selection(connection, request.filter, [request.model], "model")
@@ -88,6 +91,7 @@ def _default_fits(step: Step, revision_ids: list[int]) -> dict[str, FitResult]:
 
 def _save_model(work: UnitOfWork, key: str, result: RecalibrationResult, analysis_id: int) -> None:
     connection = work.connection
+    make_room(work, [key])
     model_id = models.add_model(
         connection, recalibrated_model(key, result), work.author, analysis_id
     )
