@@ -162,7 +162,9 @@ def test_a_sudden_death_plan_becomes_a_campaign_of_groups(lab):
     assert [(row["group"], row["count"]) for row in stored["observations"]] == [
         (group, 4) for group in "123"
     ]
-    assert stored["requirement"]["stop_at_failures"] == 3
+    failures = [{"row": 1, "life": 40}, {"row": 2, "life": 70}]
+    assert lab.post(PROGRESS, {"life": 90, "failures": failures})["running_units"] == 4
+    assert "up to failure 3, with 3 groups of 4 started together" in verdict_of(lab)["method"]
 
 
 def test_the_command_updates_a_test_and_prints_its_verdict(lab):

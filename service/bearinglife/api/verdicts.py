@@ -17,9 +17,11 @@ from bearinglife.verdicts.schemas.verdict import StoredVerdict
 
 routes = APIBlueprint("verdicts", __name__)
 
-_NOT_YET: dict[str, Any] = {
-    "description": "A worker has yet to give it: this is its job. Ask again.",
-    "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Job"}}},
+_NOT_YET: dict[int | str, Any] = {
+    202: {
+        "description": "A worker has yet to give it: this is its job. Ask again.",
+        "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Job"}}},
+    }
 }
 
 
@@ -34,7 +36,7 @@ def add_progress(key: str, progress: Progress) -> tuple[StoredCampaign, Headers]
 @routes.get("/campaigns/<key:key>/verdict")
 @routes.input(RevisionQuery, location="query", arg_name="query")
 @routes.output(StoredVerdict)
-@routes.doc(responses={202: _NOT_YET})
+@routes.doc(responses=_NOT_YET)
 def get_verdict(key: str, query: RevisionQuery) -> StoredVerdict | Response:
     """Read whether the campaign meets its requirement"""
     found = actions.get_verdict(current_work(), key, query.revision)

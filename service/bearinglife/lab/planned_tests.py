@@ -66,4 +66,5 @@ def _of_design(design: PlannedDesign, required_l10: float | None) -> dict[str, A
         groups = range(1, design.failures + 1)
         rows = [_NEW_UNIT | {"count": design.group_size, "group": group} for group in groups]
     requirement = required_l10 and {"l10": required_l10, "stop_at_failures": design.failures}
-    return {"observations": rows, "requirement": requirement}
+    declared = "sudden_death" if design.group_size else None
+    return {"observations": rows, "requirement": requirement, "design": declared}

@@ -25,7 +25,8 @@ def record_progress(
 
     def apply(values: dict[str, Any]) -> dict[str, Any]:
         heads = values["requirement"] and values["requirement"].heads
-        rows = after_progress(values["observations"], progress, unit, heads)
+        sudden_death = values["design"] == "sudden_death"
+        rows = after_progress(values["observations"], progress, unit, heads, sudden_death)
         return values | {"observations": rows}
 
     return revise_campaign(work, key, apply, progress.reason or in_words(progress, unit), expected)

@@ -205,6 +205,26 @@ def test_a_marginal_bearing_passes_and_fails_as_often_as_stated():
     assert low <= sum("not_met" in outcomes for outcomes in seen) <= high
 
 
+def test_a_marginal_bearing_passes_sudden_death_as_often_as_stated():
+    """Five groups of 4, looked at just before and at each failure."""
+    firsts = np.random.default_rng(12).weibull(1.4, (1000, 5, 4)).min(axis=2) / K10 ** (1 / 1.4)
+
+    def passes(lives, failed, now):
+        left = 4 * (5 - failed)
+        rows = [(life, flag, 3 - 2 * flag) for life in lives[:failed] for flag in (1, 0)]
+        sample = Sample.of(*zip(*rows, *[(now, 0, left)] * (left > 0), strict=True))
+        running = Sample.of([now], [0], [left]) if left else None
+        plan = {"stop_at_failures": 5, "group_size": 4, "look_ahead": False}
+        return judge_requirement(sample, 1, running=running, **plan).outcome == "met"
+
+    passed = sum(
+        any(passes(lives, n + 1, lives[n]) for n in (1, 2, 3, 4))
+        or any(passes(lives, n, lives[n] * (1 - 1e-9)) for n in (2, 3, 4))
+        for lives in np.sort(firsts)
+    )
+    assert passed / len(firsts) == pytest.approx(0.1, abs=0.025)
+
+
 @pytest.mark.parametrize(
     "options",
     [{"confidence": 40}, {"heads": 0}, {"test_time": 5}, {"running": Sample.of([7], [0])}],

@@ -11,7 +11,7 @@ from bearinglife.errors import InputError
 from bearinglife.stats._numerics.arrays import Floats
 from bearinglife.stats._numerics.simulation import block_generator
 from bearinglife.stats._verdicts.looks import extremes, extremes_at_known_shape
-from bearinglife.stats._verdicts.schedule import HAZARD_AT_L10, RigSchedule
+from bearinglife.stats._verdicts.schedule import RigSchedule
 
 # Unless all units start together, the boundary depends on the shape. The strictest of these counts.
 _SHAPES = (0.8, 1.4, 3.0)
@@ -140,9 +140,9 @@ def _later_information(plan: StoppingPlan, simulated: int) -> float:
     """The log of the factor by which the failures that are not simulated add to what is known."""
     if plan.failures == simulated:
         return 0.0
-    units = plan.schedule.units if plan.schedule else 1
+    hazard = plan.schedule.units * plan.schedule.hazard_at_l10 if plan.schedule else 1
     # Until a tenth of the units have failed, L10 is extrapolated, and each failure tells more.
-    extrapolation = max(math.log(HAZARD_AT_L10 * units / simulated), 0)
+    extrapolation = max(math.log(hazard / simulated), 0)
     return math.log(plan.failures / simulated) + math.log1p(extrapolation**2)
 
 

@@ -45,6 +45,7 @@ def judge_requirement(
     heads: int | None = None,
     shape: float | None = None,
     test_time: float | None = None,
+    group_size: int = 1,
     look_ahead: bool = True,
     boundary_of: Callable[[StoppingPlan], StoppingBoundary] = stopping_boundary,
 ) -> Verdict:
@@ -73,6 +74,8 @@ def judge_requirement(
         binomial bound, once every running unit has outlived `l10`.
     test_time : float, optional
         With `shape` and `stop_at_failures`: a demonstration in which each unit runs this long.
+    group_size : int
+        Sudden death: the units form groups of this many, and a failure stops its group.
     look_ahead : bool
         Whether to work out `life_needed`, which takes ten times as long as the rest.
     boundary_of : callable, optional
@@ -103,11 +106,22 @@ def judge_requirement(
     require_positive(l10=l10, **{name: value for name, value in given.items() if value is not None})
     if test_time is not None and (shape is None or stop_at_failures is None):
         raise InputError(Phrase("{test_time} needs {shape} and {stop_at_failures}."))
+    if group_size < 1 or sample.tested % group_size:
+        raise InputError(f"The {sample.tested} units do not form groups of {group_size}.")
     if running is not None and (running.failures or not np.isin(running.lives, sample.lives).all()):
         raise InputError("running must hold only suspensions of the sample.")
     on_rig = running and _on_rig(running, heads)
     test = _Test(
-        sample, on_rig, l10, confidence, stop_at_failures, heads, shape, look_ahead, boundary_of
+        sample,
+        on_rig,
+        l10,
+        confidence,
+        stop_at_failures,
+        heads,
+        shape,
+        group_size,
+        look_ahead,
+        boundary_of,
     )
     if running is None and stop_at_failures is None:
         return test.when_finished()
@@ -137,20 +151,22 @@ class _Test:
     stop: int | None
     heads: int | None
     shape: float | None
+    group_size: int
     look_ahead: bool
     boundary_of: Callable[[StoppingPlan], StoppingBoundary]
 
     @cached_property
     def schedule(self) -> RigSchedule:
-        if self.heads is not None and self.heads < max(self.sample.tested, self.stop or 0):
-            return RigSchedule(self.heads, refilled=True)
-        return schedule_by_ages(self.sample, self.running, self.l10)
+        size = self.group_size
+        if self.heads is not None and self.heads < max(self.sample.tested, size * (self.stop or 0)):
+            return RigSchedule(max(self.heads // size, 1), refilled=True, group_size=size)
+        return schedule_by_ages(self.sample, self.running, self.l10, size)
 
     @property
     def most_failures(self) -> int:
         if self.schedule.refilled:
             return max(_FAILURES_OF_ENDLESS_TEST, self.sample.tested, self.stop or 0)
-        return self.sample.tested
+        return self.schedule.units
 
     @property
     def one_look(self) -> StoppingBoundary:
@@ -275,11 +291,13 @@ class _Test:
         sample = self.sample
         outcome, evidence = rule.look(sample, self.running)
         timed = sample.last_good is None and sample.entry_life is None and not sample.heavily_tied
+        # Units that were taken off, or differ a little in age, are not in the simulation.
+        as_simulated = self.shape is not None or np.unique(sample.lives[~sample.failed]).size <= 1
         return Verdict(
             outcome,
             rule.name,
             self.confidence,
-            exact=rule.boundary.exact and timed,
+            exact=rule.boundary.exact and timed and as_simulated,
             evidence=evidence,
             boundary=rule.boundary,
             plan=plan,

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.special import bdtr, gammainc
 
 from bearinglife.stats._numerics.arrays import Bools, Floats
-from bearinglife.stats._verdicts.schedule import HAZARD_AT_L10, RigSchedule, Spell, simulate_spells
+from bearinglife.stats._verdicts.schedule import RigSchedule, Spell, simulate_spells
 
 _Singles: TypeAlias = NDArray[np.float32]
 
@@ -51,35 +51,37 @@ def extremes(
     highest, lowest, early = np.zeros(runs), np.ones(runs), np.zeros(runs, dtype=bool)
     for number, spell in enumerate(simulate_spells(schedule, shape, failures, runs, generator)):
         if number < min(2, failures):
-            early |= _passes_binomially(spell, risk)
+            early |= _passes_binomially(spell, schedule.group_size, risk)
         elif number >= 2:
-            shapes = shape * _relative_shapes(number, schedule.units + schedule.refilled * number)
+            shapes = shape * _relative_shapes(number, schedule)
             moments = [spell.begins, spell.ends] if number < failures else [spell.begins]
             # The extremes that matter lie at the failures, except while a new bearing catches up.
             if schedule.refilled and number < failures:
                 moments.append(spell.begins + _CATCHING_UP * (spell.ends - spell.begins))
-            evidence = _evidence(spell, shapes, moments)
+            evidence = _evidence(spell, shapes, moments, schedule.hazard_at_l10)
             highest = np.maximum(highest, evidence.max(axis=0))
             lowest = np.minimum(lowest, evidence.min(axis=0))
     return Extremes(highest, lowest, early)
 
 
-def _passes_binomially(spell: Spell, risk: float) -> Bools:
+def _passes_binomially(spell: Spell, group_size: int, risk: float) -> Bools:
     all_outlived = ((spell.ages(spell.ends) >= 1) | (spell.counts == 0)).all(axis=0)
     units = int(spell.counts[:, 0].sum()) + len(spell.failed)
-    chances = bdtr(np.arange(2), units, 0.1)
+    # With no failure before the required life; and with one, whose group left unproven.
+    chances = bdtr([0, 1], [units * group_size, (units - 1) * group_size + 1], 0.1)
     return np.asarray(all_outlived & (chances[(spell.failed < 1).sum(axis=0)] <= risk))
 
 
-def _relative_shapes(failures: int, units: int) -> _Singles:
+def _relative_shapes(failures: int, schedule: RigSchedule) -> _Singles:
     """Wide enough for nearly every test's density, and fine enough for the gamma function."""
     reach = 5.5 / (failures - 1) + 3.5 / math.sqrt(failures)
-    steepness = math.hypot(1, math.log(HAZARD_AT_L10 * units / failures))
+    units = schedule.units + schedule.refilled * failures
+    steepness = math.hypot(1, math.log(schedule.hazard_at_l10 * units / failures))
     nodes = min(math.ceil(2 * reach * math.sqrt(failures + 1) * steepness / 1.2), _MOST_NODES)
     return np.exp(np.linspace(-reach, reach, nodes), dtype=np.float32)[:, None]
 
 
-def _evidence(spell: Spell, shapes: _Singles, moments: list[Floats]) -> Floats:
+def _evidence(spell: Spell, shapes: _Singles, moments: list[Floats], hazard: float) -> Floats:
     """By moment and test. Lives are taken relative to the longest, so that no power overflows."""
     failures = len(spell.failed)
     log_failed = np.log(spell.failed)
@@ -98,7 +100,7 @@ def _evidence(spell: Spell, shapes: _Singles, moments: list[Floats]) -> Floats:
         density += (failures - 1) * np.log(shapes) - failures * log_total
         density = np.exp(np.maximum(density - density.max(axis=0), _LEAST_EXPONENT))
         log_total += shapes * longest.astype(np.float32)
-        log_total += math.log(HAZARD_AT_L10) - _TABLE_START
+        log_total += math.log(hazard) - _TABLE_START
         places = np.clip(log_total / _TABLE_STEP, 0, _TABLE_SIZE - 1).astype(np.intp)
         found.append((density * _gamma_table(failures)[places]).sum(axis=0) / density.sum(axis=0))
     return np.array(found, dtype=np.float64)

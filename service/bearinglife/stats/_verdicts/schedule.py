@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,9 +12,9 @@ from bearinglife.stats._samples.sample import Sample
 
 # The cumulative hazard at L10.
 HAZARD_AT_L10 = -math.log(0.9)
-# Late starts are rounded to this many equal groups, and their delays to powers of √2, so that
+# Late starts are rounded to this many equal batches, and their delays to powers of √2, so that
 # one simulation serves a test from day to day. A delay below the shortest counts as none.
-_LATE_GROUPS = 8
+_LATE_BATCHES = 8
 _SHORTEST_DELAY = 1 / 16
 _LONGEST_DELAY = 1024.0
 
@@ -31,8 +31,10 @@ class RigSchedule:
         Whether a new bearing takes the place of each one that fails. `units` is then the number
         of the rig's heads.
     delays : tuple of float
-        Late starts: the units form equal groups, which start this long after the test began.
+        Late starts: the units form equal batches, which start this long after the test began.
         In multiples of the required L10.
+    group_size : int
+        Sudden death: each of the `units` is a group of this many, which stops at its first failure.
 
     Examples
     --------
@@ -46,10 +48,12 @@ class RigSchedule:
     units: int
     refilled: bool = False
     delays: tuple[float, ...] = (0.0,)
+    group_size: int = 1
 
     def __post_init__(self) -> None:
-        if not (self.units >= 1 and self.units % 1 == 0):
-            raise InputError(f"units must be a whole number of at least 1, not {self.units}.")
+        for name, value in (("units", self.units), ("group_size", self.group_size)):
+            if not (value >= 1 and value % 1 == 0):
+                raise InputError(f"{name} must be a whole number of at least 1, not {value}.")
         if not self.delays or not all(0 <= delay < math.inf for delay in self.delays):
             raise InputError("delays must hold finite numbers that are not negative.")
 
@@ -57,22 +61,31 @@ class RigSchedule:
     def starts_together(self) -> bool:
         return not self.refilled and min(self.delays) == max(self.delays)
 
+    @property
+    def hazard_at_l10(self) -> float:
+        """The cumulative hazard of one unit, or of one whole group, at the bearings' L10."""
+        return self.group_size * HAZARD_AT_L10
 
-def schedule_by_ages(sample: Sample, running: Sample | None, l10: float) -> RigSchedule:
+
+def schedule_by_ages(
+    sample: Sample, running: Sample | None, l10: float, group_size: int
+) -> RigSchedule:
     """The late starts that explain the ages of the running units, or else of all unfailed ones."""
-    tested, unfailed = sample.tested, ~sample.failed
+    together = RigSchedule(sample.tested // group_size, group_size=group_size)
+    unfailed = ~sample.failed
     survivors = running or Sample(
         sample.lives[unfailed], sample.failed[unfailed], sample.counts[unfailed]
     )
-    if survivors.tested == 0:
-        return RigSchedule(tested)
-    groups = min(_LATE_GROUPS, tested)
-    middles = (np.arange(groups)[::-1] + 0.5) / groups * survivors.tested
+    # The unfailed units of a finished sudden-death test left with their groups, at any age.
+    if survivors.tested == 0 or (running is None and group_size > 1):
+        return together
+    batches = min(_LATE_BATCHES, together.units)
+    middles = (np.arange(batches)[::-1] + 0.5) / batches * survivors.tested
     ages = survivors.lives[np.searchsorted(np.cumsum(survivors.counts), middles)]
     # A failure at a higher age than the survivors' belongs to a unit that started before them.
     ages[0] = sample.lives[sample.failed].max(initial=ages[0])
     delays = tuple(_rounded(float(ages[0] - age) / l10) for age in ages)
-    return RigSchedule(tested, delays=delays if any(delays) else (0.0,))
+    return replace(together, delays=delays) if any(delays) else together
 
 
 def _rounded(delay: float) -> float:
@@ -107,8 +120,8 @@ def simulate_spells(
 
     Only the next failure of each cohort is drawn, so the cost does not grow with the units.
     """
-    groups = len(schedule.delays)
-    sizes = np.diff(np.arange(groups + 1) * schedule.units // groups)
+    batches = len(schedule.delays)
+    sizes = np.diff(np.arange(batches + 1) * schedule.units // batches)
     delays, place = np.unique(np.array(schedule.delays)[sizes > 0], return_inverse=True)
     cohorts = delays.size + schedule.refilled * min(schedule.units, failures)
     starts, counts = np.zeros((2, cohorts, runs))
@@ -124,7 +137,7 @@ def simulate_spells(
     hazards = wait(counts)
     for number in range(failures + 1):
         used = min(cohorts, delays.size + number)
-        lives = (hazards[:used] / HAZARD_AT_L10) ** (1 / shape)
+        lives = (hazards[:used] / schedule.hazard_at_l10) ** (1 / shape)
         cohort = (starts[:used] + lives).argmin(axis=0)
         due = starts[cohort, tests] + lives[cohort, tests]
         yield Spell(failed[:number], starts[:used].copy(), counts[:used].copy(), now, due)

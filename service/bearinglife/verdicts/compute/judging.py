@@ -44,6 +44,7 @@ def judge(
             required_l10,
             running=_running(data, layout),
             stop_at_failures=stop,
+            group_size=_group_size(data, request, layout),
             boundary_of=boundary_of,
             **requirement.model_dump(include={"confidence", "heads", "shape", "test_time"}),
         )
@@ -88,6 +89,15 @@ def _running(data: LifeData, layout: Layout) -> stats.Sample | None:
     mates = layout.running // sum(row.count for row in rows)
     counts = [mates * row.count for row in rows]
     return stats.Sample.of([row.life for row in rows], [False] * len(rows), counts)
+
+
+def _group_size(data: LifeData, request: FitRequest, layout: Layout) -> int:
+    """Above 1 for sudden death in equal groups, which a running test must declare."""
+    size = layout.group_size or request.group_size or data.group_size
+    if size is None and (request.design or data.design) == "sudden_death":
+        size = layout.tested // len({row.group for row in data.observations})
+    is_grouped = size and layout.tested % size == 0 and layout.failures <= layout.tested // size
+    return size if size and is_grouped else 1
 
 
 def _by_bounds(

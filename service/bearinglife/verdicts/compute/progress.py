@@ -18,7 +18,11 @@ from bearinglife.wording import counted, listed
 
 
 def after_progress(
-    rows: Sequence[Observation], progress: Progress, unit: str, heads: int | None = None
+    rows: Sequence[Observation],
+    progress: Progress,
+    unit: str,
+    heads: int | None = None,
+    sudden_death: bool = False,
 ) -> list[Observation]:
     """`unit` is the symbol of the lives' unit, for messages."""
     if not (progress.new_units or any(row.running for row in rows)):
@@ -31,6 +35,8 @@ def after_progress(
     for name, leaving in (("failures", progress.failures), ("suspensions", progress.suspensions)):
         for place, event in enumerate(leaving):
             rig.take_off(event, f"{name}.{place}")
+    if sudden_death:
+        rig.stop_failed_groups()
     for place, new in enumerate(progress.new_units):
         rig.put_on(new.model_dump(), f"new_units.{place}")
     if progress.new_units and heads and _running(rows) <= heads < _running(rig.rows):
@@ -96,6 +102,12 @@ class _Rig:
                 count = min(left, self.rows[place].count)
                 self._take_from(place, count, event, field)
                 left -= count
+
+    def stop_failed_groups(self) -> None:
+        ends = {row.group: row.life for row in self.rows if row.status == "failure" and row.group}
+        for place, row in enumerate(self.rows):
+            if row.running and row.group in ends:
+                self.rows[place] = _checked(row, "failures", life=ends[row.group], running=False)
 
     def put_on(self, new: dict[str, Any], field: str) -> None:
         self._require_new_name(new["specimen"], field)

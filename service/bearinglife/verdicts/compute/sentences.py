@@ -119,10 +119,13 @@ class Wording:
 
 
 def _schedule(schedule: RigSchedule) -> str:
+    units = counted(schedule.units, "head" if schedule.refilled else "unit")
+    if schedule.group_size > 1:
+        units = f"{counted(schedule.units, 'group')} of {schedule.group_size:,}"
     if schedule.refilled:
-        return f"{counted(schedule.units, 'head')} refilled at each failure"
+        return f"{units} refilled at each failure"
     starts = "together" if schedule.starts_together else "at different times"
-    return f"{counted(schedule.units, 'unit')} started {starts}"
+    return f"{units} started {starts}"
 
 
 def _percent(value: float) -> str:

@@ -43,7 +43,10 @@ class NewUnit(Request):
 
 
 class Progress(Request):
-    """Units move first; then some fail or are taken off, new ones go on, and the test may end."""
+    """Units move first; then some fail or are taken off, new ones go on, and the test may end.
+
+    Where the design is declared as sudden death, a failure also stops its `group`.
+    """
 
     life: NonNegative | None = Field(None, description="Moves every running unit to this life.")
     add_life: Positive | None = Field(None, description="Moves every running unit on by this.")
