@@ -63,7 +63,7 @@ def fit(
     stop_at_failures: verdict.StopAtFailures = None,
     heads: verdict.Heads = None,
     plot: Annotated[
-        Path | None, _option("Save a Weibull plot (.svg or .png), one for each campaign.")
+        Path | None, _option("Save a probability plot (.svg or .png), one for each campaign.")
     ] = None,
 ) -> None:
     """Fit the life tests in a file, with confidence bounds. Needs no service."""

@@ -3,10 +3,19 @@
 from collections.abc import Iterator
 
 from rich.table import Table
+from rich.text import Text
 
 from bearinglife.cli.details_text import detail_lines
 from bearinglife.cli.output import console
-from bearinglife.fits.schemas import Bounds, ConformityResult, FitResult
+from bearinglife.fits.schemas import ConformityResult, FitResult
+from bearinglife.fits.wording import (
+    bias_sentence,
+    bounds_rows,
+    headline,
+    level_meaning,
+    levels_of,
+    modes_sentence,
+)
 from bearinglife.wording import UNIT_SYMBOLS, counted, in_words, significant
 
 
@@ -18,6 +27,7 @@ def print_fit(result: FitResult) -> None:
     if result.censored_modes:
         modes = ", ".join(result.censored_modes)
         out.print(f"Counted as suspensions: {modes} ({counted(result.censored_failures, 'unit')}).")
+    out.print(headline(result))
     out.print()
     out.print(_bounds_table(result))
     out.print()
@@ -57,29 +67,24 @@ def _unit(result: FitResult) -> str:
 
 
 def _bounds_table(result: FitResult) -> Table:
-    unit, estimate = f" ({_unit(result)})" if result.life_unit else "", result.estimate
-    rows: dict[str, tuple[float | None, Bounds]] = {
-        "Shape": (estimate.shape, result.shape),
-        f"L10{unit}": (estimate.l10, result.l10),
-    }
-    for percent, life in result.percentiles.items():
-        rows[f"L{percent}{unit}"] = (life.estimate, life.bounds)
-    rows[f"Scale{unit}"] = (estimate.scale, result.scale)
-    if estimate.threshold is not None:
-        rows[f"Threshold{unit}"] = (estimate.threshold, {})
-    levels = sorted({level for _, bounds in rows.values() for level in bounds}, key=float)
+    rows = bounds_rows(result)
+    levels = levels_of(rows)
     table = Table(box=None, pad_edge=False)
     table.add_column("", overflow="fold")
-    for header in ("Estimate", *(f"{level} %" for level in levels)):
+    table.add_column("Estimate\nraw fit\n", justify="right", overflow="fold")
+    for level in levels:
+        header = "\n".join((f"{level} %", *level_meaning(level)))
         table.add_column(header, justify="right", overflow="fold")
-    for name, (value, bounds) in rows.items():
-        table.add_row(name, significant(value), *(significant(bounds.get(at)) for at in levels))
+    for label, estimate, bounds in rows:
+        cells = (significant(bounds.get(level)) for level in levels)
+        table.add_row(Text(label), significant(estimate), *cells)
     return table
 
 
 def _remarks(result: FitResult) -> Iterator[str]:
-    if result.l10:
-        yield "The true value lies below each bound with the confidence at the head of its column."
+    yield from filter(None, (bias_sentence(result), modes_sentence(result)))
+    if result.against_weibull is not None:
+        yield result.against_weibull.conclusion
     if errors := [e for bounds in result.monte_carlo_error.values() for e in bounds.values()]:
         worst = significant(100 * max(errors), 2)
         yield f"The Monte Carlo standard error of the shape and L10 bounds is at most {worst} %."

@@ -42,7 +42,7 @@ def get_fit(work: UnitOfWork, key: str, fit_id: int) -> StoredFit | RefusedFit:
 def default_fit(
     work: UnitOfWork, key: str, revision: int | None = None
 ) -> StoredFit | RefusedFit | None:
-    """None until a worker has made it."""
+    """None until a worker has made it. Until then, an earlier engine's serves, marked stale."""
     if row := fits.find_default_fit(work.connection, key, revision):
         return fits.fit_view(row)
     # An unknown campaign or revision is an error.

@@ -11,6 +11,7 @@ from bearinglife.fits.schemas import FitRequest, FitResult, RefusedFit
 from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.kinds import SimulatedJob
 from bearinglife.jobs.lease import Step
+from bearinglife.jobs.queue import enqueue
 from bearinglife.jobs.runner import Save, Split
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.models.selection import load_campaigns
@@ -53,6 +54,9 @@ class FitJob(SimulatedJob[FitRequest, FitResult]):
         request = self.request_of(step)
         fits.add_fits(work.connection, new, request)
         [row] = fits.find_fits(work.connection, [self._revision_id(step)], request)
+        if new and request == fits.DEFAULT_FIT:
+            # Pages show a default fit with its scores, and this one has none yet.
+            enqueue(work, "scoring", {}, {"revision_ids": list(new)}, row.key)
         fit = fits.fit_view(row)
         if isinstance(fit, RefusedFit):
             return BearinglifeError(fit.phrase, code=fit.error_code)

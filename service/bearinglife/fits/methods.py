@@ -74,5 +74,21 @@ _DECLARED = (
         "bearinglife.fits.compute.houpert:prepare",
         estimators=("two_lines", "nonlinear"),
     ),
+    FitMethod(
+        "lognormal",
+        "Lognormal",
+        "bearinglife.fits.compute.lognormal:prepare",
+        estimators=("ml",),
+        bounds=("conditional", "likelihood_ratio"),
+        late_entry=True,
+    ),
+    FitMethod(
+        "competing_modes",
+        "Competing failure modes",
+        "bearinglife.fits.compute.competing_modes:prepare",
+        estimators=("ml",),
+        bounds=("conditional",),
+        late_entry=True,
+    ),
 )
 METHODS = {method.name: method for method in _DECLARED}

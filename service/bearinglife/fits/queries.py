@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sqlalchemy import Connection, Integer, Select, and_, bindparam, func, or_, select
+from sqlalchemy.dialects.postgresql import distinct_on
 
 from bearinglife import ENGINE_VERSION
 from bearinglife.campaigns.queries import ALL_REVISIONS, IS_CURRENT
@@ -33,6 +34,12 @@ def _made_with(request: FitRequest) -> Any:
     )
 
 
+# After an upgrade, pages show the default fit of the earlier engine until there is a new one.
+_IS_DEFAULT = fits.c.options_digest == digest(_options(DEFAULT_FIT))
+_IS_OF_OTHER_ENGINE = fits.c.engine_version != ENGINE_VERSION
+_BEST_FIRST = (_IS_OF_OTHER_ENGINE, fits.c.id.desc())
+
+
 def select_fits() -> Select[*tuple[Any, ...]]:
     return select(fits, campaigns.c.key, revisions.c.revision, IS_STALE.label("stale")).select_from(
         ALL_REVISIONS.join(fits, fits.c.revision_id == revisions.c.id)
@@ -47,10 +54,16 @@ def find_fits(
 
 
 # Built once, since every campaign's page needs it.
-_DEFAULT_FIT_OF = select_fits().where(
-    campaigns.c.key == bindparam("key"),
-    revisions.c.revision == func.coalesce(bindparam("number", type_=Integer), campaigns.c.revision),
-    _made_with(DEFAULT_FIT),
+_DEFAULT_FIT_OF = (
+    select_fits()
+    .where(
+        campaigns.c.key == bindparam("key"),
+        revisions.c.revision
+        == func.coalesce(bindparam("number", type_=Integer), campaigns.c.revision),
+        _IS_DEFAULT,
+    )
+    .order_by(*_BEST_FIRST)
+    .limit(1)
 )
 
 
@@ -89,6 +102,21 @@ def default_bounds(connection: Connection, revision_ids: Iterable[int]) -> list[
         .outerjoin(fits, and_(fits.c.revision_id == revisions.c.id, _made_with(DEFAULT_FIT)))
         .where(among(revisions.c.id, revision_ids))
         .order_by(campaigns.c.key)
+    )
+    return list(connection.execute(query).all())
+
+
+def shown_bounds(connection: Connection, revision_ids: Iterable[int]) -> list[Record]:
+    """What lists show of each revision's default fit, which is `stale` if its engine is old."""
+    query = (
+        select(
+            campaigns.c.key, *fits.c["error", *SCORING_COLUMNS], _IS_OF_OTHER_ENGINE.label("stale")
+        )
+        .select_from(ALL_REVISIONS)
+        .outerjoin(fits, and_(fits.c.revision_id == revisions.c.id, _IS_DEFAULT))
+        .where(among(revisions.c.id, revision_ids))
+        .ext(distinct_on(revisions.c.id))
+        .order_by(revisions.c.id, *_BEST_FIRST)
     )
     return list(connection.execute(query).all())
 

@@ -1,5 +1,6 @@
 """The options and the result of a fit."""
 
+from operator import not_
 from typing import TYPE_CHECKING, Annotated, Any, Literal, TypeAlias
 
 from pydantic import Field
@@ -59,12 +60,18 @@ class FitRequest(Request):
 
 
 class Estimate(Result):
-    """The raw fit. A fixed shape with no failures has no scale and no L10."""
+    """The raw fit. A fixed shape with no failures has no scale and no L10.
 
-    shape: float
+    A lognormal fit has `mu` and `sigma` in place of shape and scale. Competing modes have only
+    their combined L10 here.
+    """
+
+    shape: float | None
     scale: float | None
     l10: float | None
     threshold: float | None = Field(None, exclude_if=lambda value: value is None)
+    mu: float | None = Field(None, exclude_if=lambda value: value is None)
+    sigma: float | None = Field(None, exclude_if=lambda value: value is None)
 
 
 class PercentileLife(Result):
@@ -99,6 +106,51 @@ class CurvePoint(Result):
     upper: float | None
 
 
+class RankedPoint(Result):
+    """A failure on a Weibull plot: its median rank, with the 5 % and 95 % ranks, in percent."""
+
+    life: float
+    percent: float
+    lower_percent: float
+    upper_percent: float
+
+
+class PlotMarks(Result):
+    """The data as a plot shows them. A large campaign's are thinned."""
+
+    shortest: float
+    longest: float
+    failures: list[RankedPoint]
+    modes: dict[str, list[RankedPoint]] = Field(default={}, description="Each mode's failures.")
+    suspensions: list[tuple[float, int]] = Field(description="Life and units.")
+    intervals: list[tuple[float, float]] = Field(default=[], description="Last good, and life.")
+
+
+class AgainstWeibull(Result):
+    """A lognormal fit beside the Weibull fit of the same data. The lives are raw estimates."""
+
+    distinguishable: bool = Field(description="The data are 8 times as likely under one of them.")
+    favoured: Literal["weibull", "lognormal"] | None
+    weibull_log_likelihood: float
+    lognormal_log_likelihood: float
+    weibull_l1: float
+    lognormal_l1: float
+    l1_ratio: float = Field(description="Lognormal over Weibull.")
+    conclusion: str
+
+
+class ModeFit(Result):
+    """One failure mode, with the failures of the others as suspensions."""
+
+    mode: str
+    failures: int
+    estimate: Estimate
+    shape: Bounds = Field(description="Empty if the shape had to be assumed.")
+    l10: Bounds
+    percentiles: dict[str, PercentileLife]
+    curve: list[CurvePoint]
+
+
 class FitResult(Result):
     campaign: str
     method: Method
@@ -118,6 +170,8 @@ class FitResult(Result):
     estimate: Estimate
     shape: Bounds
     scale: Bounds = Field(default={})
+    mu: Bounds = Field(default={}, exclude_if=not_, description="Lognormal: the mean of ln life.")
+    sigma: Bounds = Field(default={}, exclude_if=not_, description="Its standard deviation.")
     l10: Bounds
     percentiles: dict[str, PercentileLife] = Field(default={})
     conformity: ConformityResult | None = Field(None, exclude_if=lambda value: value is None)
@@ -129,6 +183,11 @@ class FitResult(Result):
     )
     goodness_of_fit: GoodnessOfFit | None = None
     curve: list[CurvePoint] = Field(default=[], description="The line and band of the plot.")
+    against_weibull: AgainstWeibull | None = Field(None, exclude_if=not_)
+    modes: list[ModeFit] = Field(default=[], exclude_if=not_, description="For competing_modes.")
+    marks: PlotMarks | None = Field(
+        None, exclude_if=not_, description="Only for a campaign of over 2,000 rows."
+    )
     details: dict[str, Any] = Field(default={}, description="What only this method has.")
     warnings: list[ResultWarning] = Field(default=[])
     engine_version: str
@@ -163,12 +222,3 @@ class RefusedFit(_FitRecord, Worded):
     error: str
     error_code: str
     engine_version: str
-
-
-class RankedPoint(Result):
-    """A failure on a Weibull plot: its median rank, with the 5 % and 95 % ranks, in percent."""
-
-    life: float
-    percent: float
-    lower_percent: float
-    upper_percent: float

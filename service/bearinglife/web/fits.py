@@ -1,19 +1,28 @@
 """A campaign's fits, their figures, and the form that asks for another."""
 
+from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from flask import Blueprint, Response
+from sqlalchemy import bindparam, func, select
 
-from bearinglife import plots
+from bearinglife import ENGINE_VERSION, plots
+from bearinglife.campaigns.queries import find_revision
 from bearinglife.campaigns.schemas.revision import (
     StoredCampaign,
 )
 from bearinglife.errors import NotFoundError
 from bearinglife.fits import actions as fits
+from bearinglife.fits import tables as fit_tables
+from bearinglife.fits import wording
 from bearinglife.fits.schemas import FitRequest, RefusedFit, StoredFit
 from bearinglife.http.context import current_work
 from bearinglife.lab import campaigns
+from bearinglife.lab.fit_marks import stored_marks
+from bearinglife.plots.weibull import probability_plot
 from bearinglife.schemas.common import PageQuery, parse
+from bearinglife.scores import tables as score_tables
 from bearinglife.scores.actions import scores_of_fit
 from bearinglife.scores.schemas import Score
 from bearinglife.web.campaign_page import facts_of, heading_of
@@ -27,6 +36,14 @@ routes = Blueprint("fits", __name__, url_prefix="/campaigns")
 
 # More would bury the figure under its legend; the table lists them all.
 _MARKED_MODELS = 12
+# In each process. A figure takes up to about 200 kB.
+_FIGURES_KEPT = 128
+_FIT_STATE = select(
+    fit_tables.fits.c.created_at,
+    select(func.count())
+    .where(score_tables.scores.c.fit_id == bindparam("fit_id"))
+    .scalar_subquery(),
+).where(fit_tables.fits.c.id == bindparam("fit_id"))
 
 
 @routes.route("/<key:key>/fits", methods=["GET", "POST"])
@@ -50,15 +67,37 @@ def show_fit(key: str, fit_id: int) -> Response:
 
 @routes.get(f"/<key:key>/fits/<int:fit_id>/<any(weibull, ecl):name>.{FIGURE_FORMAT}")
 def draw_fit(key: str, fit_id: int, name: str, file_format: str) -> Response:
+    # A stored fit never changes, but it can gain scores, which its figures mark.
+    state = current_work().connection.execute(_FIT_STATE, {"fit_id": fit_id}).first()
+    plot = _drawn(key, fit_id, name, file_format, tuple(state or ()))
+    return figure(plot, f"{key}-{name}", file_format)
+
+
+@dataclass(frozen=True)
+class _DrawnPlot(plots.Plot):
+    content: bytes = b""
+
+    def render(self, file_format: str) -> bytes:
+        return self.content
+
+
+@lru_cache(maxsize=_FIGURES_KEPT)
+def _drawn(
+    key: str, fit_id: int, name: str, file_format: str, _state: tuple[Any, ...]
+) -> plots.Plot:
     fit = fits.get_fit(current_work(), key, fit_id)
-    scores = scores_of_fit(current_work(), fit_id)
     if name not in figure_names(fit) or isinstance(fit, RefusedFit):
         raise NotFoundError(f"Fit {fit_id} has no such figure.")
-    return figure(fit_plot(name, fit, scores), f"{key}-{name}", file_format)
+    plot = fit_plot(name, fit, scores_of_fit(current_work(), fit_id))
+    return _DrawnPlot(lambda _: None, content=plot.render(file_format))
 
 
 def results_of(campaign: StoredCampaign, fit: StoredFit | RefusedFit | None) -> dict[str, Any]:
-    return heading_of(campaign) | {
+    heading = heading_of(campaign)
+    of_old_engine = fit is not None and not fit.options and fit.engine_version != ENGINE_VERSION
+    return heading | {
+        "fit_words": wording,
+        "may_refit": of_old_engine and heading["newest"] == campaign.revision,
         "fit": fit if isinstance(fit, StoredFit) else None,
         "refused": fit if isinstance(fit, RefusedFit) else None,
         "figure_names": figure_names(fit),
@@ -79,9 +118,9 @@ def fit_plot(name: str, fit: StoredFit, scores: list[Score]) -> plots.Plot:
     lives = {score.model: score.calculated_l10 for score in scores if score in best}
     if name == "ecl":
         return plots.ecl_plot(fit, lives)
-    campaign = campaigns.load_campaign(current_work(), fit.campaign, fit.revision)
-    request = FitRequest.model_validate(fit.options)
-    return plots.weibull_plot(campaign, request, fit, lives, campaign.name)
+    work = current_work()
+    title = find_revision(work.connection, fit.campaign, fit.revision).name
+    return probability_plot(fit, stored_marks(work, fit), lives, title)
 
 
 def fit_form() -> Form:

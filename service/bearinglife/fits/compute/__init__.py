@@ -3,6 +3,7 @@
 from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import Problem
 from bearinglife.fits.compute.context import build_context
+from bearinglife.fits.compute.marks import MOST_ROWS_READ, marks_of
 from bearinglife.fits.methods import METHODS
 from bearinglife.fits.schemas import FitRequest, FitResult
 from bearinglife.schemas.common import excess_of_runs, refusal
@@ -24,7 +25,11 @@ def prepare_fit(data: LifeData, request: FitRequest) -> Simulation[FitResult]:
     if context.observed is not None and not method.late_entry:
         context.observed.refuse_late_entry(f"Method {method.name}")
     simulation: Simulation[FitResult] = method.load()(context)
-    return simulation
+    if len(data.observations) <= MOST_ROWS_READ:
+        return simulation
+    return simulation.then(
+        lambda result: result.model_copy(update={"marks": marks_of(data, request, result)})
+    )
 
 
 def check_fit_request(request: FitRequest, failures: int) -> None:
@@ -61,6 +66,8 @@ def _conflicts(request: FitRequest) -> list[Problem]:
         problems.append(Problem("the bounds of a fixed shape are not simulated", "runs"))
     elif request.runs is not None and request.bounds in ("conditional", "likelihood_ratio"):
         problems.append(Problem(f"{request.bounds} bounds are not simulated", "runs"))
+    if request.method == "competing_modes" and request.failure_mode is not None:
+        problems.append(Problem("method competing_modes fits every mode", "failure_mode"))
     if (request.group_size or 1) > 1 and request.design in ("complete", "failure_truncated"):
         problems.append(Problem(f"belongs to sudden death, not to {request.design}", "group_size"))
     return problems

@@ -7,8 +7,8 @@ from bearinglife.fits.compute.context import FitContext
 from bearinglife.stats import SCALE_PERCENT
 from bearinglife.wording import counted, in_words, listed
 
-# From this many failures on, neither kind of rough bound misses its level by 3.5 points.
-_ENOUGH_FAILURES = 200
+# From this many failures on, rough bounds come within a few points of their levels.
+ENOUGH_FAILURES = 200
 
 
 def bounds_notices(
@@ -20,7 +20,7 @@ def bounds_notices(
 ) -> Iterator[Notice]:
     """`life` holds the bounds that the result shows, by percent and level."""
     failures = context.failures
-    if method == "likelihood_ratio" and failures < _ENOUGH_FAILURES:
+    if method == "likelihood_ratio" and failures < ENOUGH_FAILURES:
         message: str = (
             f"With {counted(failures, 'failure')}, likelihood-ratio bounds can miss their "
             "confidence by several points, mostly on the hopeful side."
@@ -52,7 +52,7 @@ def _near_the_stop(context: FitContext, life: Mapping[float, Mapping[float, floa
         return []
     suspended = sample.tested - sample.failures
     stopped = 0 if sample.failed[-1] else int(sample.counts[-1])
-    if 2 * stopped <= suspended or sample.failures >= _ENOUGH_FAILURES:
+    if 2 * stopped <= suspended or sample.failures >= ENOUGH_FAILURES:
         return []
     stop = sample.lives[-1]
     return [

@@ -8,7 +8,7 @@ import numpy as np
 
 from bearinglife.campaigns.schemas.campaign import Design, LifeData, Observation, Summary
 from bearinglife.errors import NoFitError, Notice
-from bearinglife.fits.compute.modes import select_failures, unknown_mode
+from bearinglife.fits.compute.modes import failures_by_mode, select_failures, unknown_mode
 from bearinglife.fits.compute.notices import late_entry_notices, running_notices, tie_notices
 from bearinglife.fits.schemas import FitRequest
 from bearinglife.stats import Bools, Sample, infer_design
@@ -47,6 +47,7 @@ class Layout:
     running: int = 0
     censored_modes: tuple[str, ...] = ()
     censored_failures: int = 0
+    units_of_a_row: int = 1
 
 
 def layout_of(data: LifeData, request: FitRequest) -> Layout:
@@ -106,7 +107,18 @@ def layout_of(data: LifeData, request: FitRequest) -> Layout:
         running,
         selection.censored_modes,
         selection.censored_failures,
+        fill,
     )
+
+
+def samples_by_mode(data: LifeData, layout: Layout) -> dict[str, Sample]:
+    """For each mode, every unit, with the failures of the other modes as suspensions."""
+    rows = data.observations
+    failed = np.array([row.status == "failure" for row in rows])
+    return {
+        name: _sample(rows, failed, selected, layout.units_of_a_row, late=True)
+        for name, selected in failures_by_mode(rows, data.censored_modes).items()
+    }
 
 
 def _summary_layout(summary: Summary, declared: Design | None, size: int) -> Layout:

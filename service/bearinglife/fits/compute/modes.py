@@ -8,11 +8,13 @@ import numpy as np
 
 from bearinglife.campaigns.schemas.campaign import Observation
 from bearinglife.campaigns.schemas.failure_modes import mode_key
-from bearinglife.errors import InputError, Notice, Phrase, Problem
+from bearinglife.errors import InputError, NoFitError, Notice, Phrase, Problem
 from bearinglife.stats import Bools
 from bearinglife.wording import counted
 
+NO_MODE = "no mode given"
 _MODES_LISTED = 20
+_MOST_COMPETING = 12
 
 
 @dataclass(frozen=True)
@@ -51,12 +53,33 @@ def select_failures(
         notices.append(Notice("censored_modes", _censoring_sentence(censored, units, names)))
     if len(kept := [name for key, name in names.items() if key not in keys]) > 1:
         message = Phrase(
-            "Failures of {} modes ({}) are fitted as one. Give {failure_mode} to fit one alone.",
+            "Failures of {} modes ({}) are fitted as one. Give {failure_mode} to fit one alone, "
+            "or use {method=competing_modes} to fit each.",
             len(kept),
             _listed(kept),
         )
         notices.append(Notice("mixed_failure_modes", message))
     return Selection(failed & ~left_out, tuple(notices), tuple(censored), units)
+
+
+def failures_by_mode(rows: Sequence[Observation], censored: Sequence[str]) -> dict[str, Bools]:
+    """Which rows failed by each mode that is not censored. Those without one count as a mode."""
+    failed, left_out = (
+        np.array([row.status == "failure" for row in rows]),
+        set(map(mode_key, censored)),
+    )
+    names = {key: name for key, name in failure_modes(rows).items() if key not in left_out}
+    if len(names) > _MOST_COMPETING:
+        raise NoFitError(
+            f"At most {_MOST_COMPETING} modes can compete, and this test has {len(names):,}. "
+            "Give related failures the same mode.",
+            code="too_many_modes",
+        )
+    by_mode = {name: failed & _have_mode(rows, {key}) for key, name in names.items()}
+    unnamed = failed & np.array([row.failure_mode is None for row in rows])
+    if unnamed.any():
+        by_mode[NO_MODE] = unnamed | by_mode.get(NO_MODE, False)
+    return by_mode
 
 
 def unknown_mode(message: str) -> InputError:

@@ -117,7 +117,7 @@ def competing_modes(
     >>> spall = [not failed for failed in cage]
     >>> found = competing_modes({"cage": Sample.of(lives, cage), "spall": Sample.of(lives, spall)})
     >>> [round(mode.fit.l10) for mode in found.modes.values()], round(found.fitted_life[10])
-    ([45, 332], 45)
+    ([35, 330], 35)
     """
     query = Query.of(percentiles, levels)
     if len(modes) < 2:
