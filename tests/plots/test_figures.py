@@ -118,7 +118,7 @@ def test_plot_of_100_000_observations_stays_under_a_megabyte():
         (
             life_data((), summary=Summary(tested=9, failures=4, l10=5, shape=2, estimate="ml")),
             {"runs": 1000},
-            "Estimate: shape 2.00, L10 5.00 h",
+            "Estimate: shape 2.00, L10 5.00 h (raw fit)",
         ),
     ],
     ids=["no failures", "vast range", "narrow range", "never ran", "inspections", "summary"],

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from bearinglife import plots
 from bearinglife.attachments.actions import pictures_of
 from bearinglife.campaigns.actions import list_observations
 from bearinglife.campaigns.schemas.campaign import (
@@ -13,10 +12,12 @@ from bearinglife.campaigns.schemas.campaign import (
 )
 from bearinglife.campaigns.schemas.revision import ObservationQuery, StoredCampaign
 from bearinglife.fits import actions as fits
-from bearinglife.fits.schemas import FitRequest, RefusedFit, StoredFit
+from bearinglife.fits.schemas import RefusedFit, StoredFit
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.lab import campaigns
+from bearinglife.lab.fit_marks import stored_marks
 from bearinglife.lab.words import as_given, named
+from bearinglife.plots.weibull import probability_plot
 from bearinglife.reports import fit_text
 from bearinglife.reports.document import (
     Block,
@@ -116,8 +117,7 @@ def _results(work: UnitOfWork, fit: StoredFit, *, with_scores: bool) -> Iterator
     scores = scores_of_fit(work, fit.id) if with_scores else []
     scores.sort(key=lambda score: -score.ecl)
     lives = {score.model: score.calculated_l10 for score in scores[:_MARKED_MODELS]}
-    campaign = campaigns.load_campaign(work, fit.campaign, fit.revision)
-    plot = plots.weibull_plot(campaign, FitRequest.model_validate(fit.options), fit, lives)
+    plot = probability_plot(fit, stored_marks(work, fit), lives)
     picture = Picture(plot.render("png"), fit_text.plot_caption(fit))
     yield Section("Result", [picture, *fit_text.bounds(fit)])
     if with_scores:
