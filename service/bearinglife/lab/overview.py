@@ -112,7 +112,7 @@ def recent_campaigns(work: UnitOfWork, limit: int) -> list[CampaignEntry]:
 def default_bounds(work: UnitOfWork, keys: Iterable[str]) -> dict[str, Record]:
     """By campaign key: the bounds and ceiling of the newest revision's default fit."""
     ids = [row.id for row in campaigns.current_revisions(work.connection, keys).values()]
-    return {row.key: row for row in fits.default_bounds(work.connection, ids)}
+    return {row.key: row for row in fits.shown_bounds(work.connection, ids)}
 
 
 def is_being_scored(work: UnitOfWork, key: str) -> bool:
