@@ -58,7 +58,7 @@ def _fits(work: UnitOfWork, query: ExportQuery) -> Tables:
         selection.order_by(campaign_tables.campaigns.c.key, fit_tables.fits.c.id)
     )
     # The plot's curve and a method's own lists do not fit in a row of a table.
-    bulky = set() if query.format == "json" else {"curve", "details"}
+    bulky = set() if query.format == "json" else {"curve", "details", "marks", "modes"}
     return {"fits": [fits.fit_view(row).model_dump(mode="json", exclude=bulky) for row in rows]}
 
 
