@@ -45,7 +45,7 @@ def test_a_week_from_plan_to_pdf(page, lab):
     # Thursday, with a failure.
     page.goto(FORM)
     expect(page.get_by_label("Set all to (h)")).to_be_focused()
-    for text in ("72", "", "1", "61.5"):
+    for text in ("72", "", "1", "61,5"):
         page.keyboard.type(text)
         page.keyboard.press("Tab")
     page.keyboard.type("IR spall\n")
@@ -100,7 +100,7 @@ def test_two_people_at_one_form_lose_nothing_and_count_nothing_twice(lab):
     first, second = Visitor(lab), Visitor(lab.with_role("writer"))
     opened = first.open(FORM)
     second.press(second.open(FORM), SAVE, {"add_life": "24"})
-    overtaken = first.press(opened, SAVE, {"add_life": "24", "failures.0.count": "2"}, status=412)
+    overtaken = first.press(opened, SAVE, {"add_life": "2x", "failures.0.count": "2"}, status=412)
     assert (
         "a writer updated this test after you opened the form: “Ran another 24 h”" in overtaken.text
     )

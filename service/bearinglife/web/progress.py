@@ -34,8 +34,11 @@ def update_test(key: str) -> Response:
 
     def save(_: Form) -> Response:
         seen = parse(RevisionQuery, {"revision": request.form.get("revision", "")}).revision
+        # Before any other fault, since the form comes back with the newest revision in it.
+        if seen != campaign.revision:
+            raise _overtaken(key)
         try:
-            record_progress(work, key, form.progress(), {seen or 0})
+            record_progress(work, key, form.progress(), {campaign.revision})
         except OutdatedError:
             raise _overtaken(key) from None
         except InputError as error:

@@ -1,5 +1,6 @@
 """The fields of the daily update, and the request that they stand for."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
@@ -19,6 +20,8 @@ from bearinglife.wording import UNIT_SYMBOLS
 _FAILURES = 6
 _MOST_OWN_LIVES = 100
 _MOST_CHOICES = 1000
+# Many phones offer only a comma. Before three digits it might mark thousands, and is refused.
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d{1,2}$)")
 
 
 class ProgressForm(Form):
@@ -51,6 +54,9 @@ class ProgressForm(Form):
         return "backdate" in named or bool(self.text("backdate"))
 
     def progress(self) -> Progress:
+        for name, field in self.fields.items():
+            if field.widget == "number":
+                self.values[name] = _DECIMAL_COMMA.sub(".", self.text(name).strip())
         typed = self.read()
         values: dict[str, Any] = {
             name: typed[name] for name in typed.keys() & Progress.model_fields
