@@ -69,7 +69,9 @@ def _rows(fit: FitResult, unit: str) -> Iterator[BoundsRow]:
     if estimate.shape is not None:
         yield BoundsRow(f"Scale{unit}", estimate.scale, fit.scale)
     if estimate.threshold is not None:
-        yield BoundsRow(f"Threshold{unit}", estimate.threshold, {})
+        yield BoundsRow(
+            f"Threshold{unit}", estimate.threshold, fit.details.get("threshold_bounds", {})
+        )
     if estimate.sigma is not None:
         yield BoundsRow("μ of ln life", estimate.mu, fit.mu)
         yield BoundsRow("σ of ln life", estimate.sigma, fit.sigma)

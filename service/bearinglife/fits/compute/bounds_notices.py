@@ -26,6 +26,14 @@ def bounds_notices(
             "confidence by several points, mostly on the hopeful side."
         )
         yield Notice("rough_bounds", message)
+    elif (
+        method == "chi_square" and not context.stops_at_failures and 0 < failures < ENOUGH_FAILURES
+    ):
+        message = (
+            "The test did not stop at a failure, so these bounds err on the safe side: their "
+            "confidence can be several points higher than stated."
+        )
+        yield Notice("rough_bounds", message)
     elif method == "conditional" and (near := _near_the_stop(context, life)):
         message = (
             f"The test ended close to its {listed(near)}, so "

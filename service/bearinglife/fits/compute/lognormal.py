@@ -18,7 +18,7 @@ _LARGEST_LOG_RATIO = 14.0
 def prepare(context: FitContext) -> Simulation[FitResult]:
     found = lognormal_bounds(
         context.sample,
-        percentiles=(10, *context.percentiles, *context.curve_percents),
+        percentiles=(10, 50, *context.percentiles, *context.curve_percents),
         levels=context.levels,
         method="auto" if context.request.bounds == "pivotal" else context.request.bounds,
         stopped_at_time=not context.stops_at_failures,
@@ -47,7 +47,8 @@ def _notices(context: FitContext, found: LognormalBounds) -> Iterator[Notice]:
             "their confidence by far."
         )
         yield Notice("single_failure", message)
-    shown = {percent: found.life[percent] for percent in (10, *context.percentiles)}
+    # The bounds of μ are those of L50.
+    shown = {percent: found.life[percent] for percent in (10, 50, *context.percentiles)}
     yield from bounds_notices(context, found.method, shown)
     yield from unscored_notices(context)
 
