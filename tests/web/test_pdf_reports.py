@@ -45,7 +45,7 @@ def test_report_has_the_lab_the_answer_the_data_and_a_place_to_sign(tested):
         "Customer <b>Acme</b> & Co",
         "Draft, not issued",
         f"at least {fit['l10']['10']:.0f} h with 90 % confidence",
-        f"raw fit, whose L10 is {fit['estimate']['l10']:.0f} h",
+        f"raw fit has an L10 of {fit['estimate']['l10']:.0f} h",
         "900 Suspension 24",
         "Campaign lot-7, revision 1",
         "Inner ring",

@@ -28,7 +28,11 @@ MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
 JAPANESE_FONT = Path(
     str(distribution("matplotlib-fontja").locate_file("matplotlib_fontja/fonts/ipaexg.ttf"))
 )
-font_manager.fontManager.addfont(JAPANESE_FONT)
+# It has one weight, which then serves for titles too.
+font_manager.fontManager.ttflist += [
+    font_manager.FontEntry(str(JAPANESE_FONT), "IPAexGothic", weight=weight, size="scalable")
+    for weight in (400, 700)
+]
 
 INK, MUTED, ACCENT, BAND = "#1b2733", "#5b6875", "#17497a", "#d6e4f2"
 # Okabe and Ito's colours, less the yellow. Shapes and dashes tell series apart in print.

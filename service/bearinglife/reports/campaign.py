@@ -63,7 +63,7 @@ def campaign_document(work: UnitOfWork, key: str, options: ReportOptions) -> Doc
     document.conclusion += [first] if first else []
     document.conclusion += _state(campaign, has_verdict=verdict is not None)
     if isinstance(fit, StoredFit):
-        document.conclusion.append(fit_text.conclusion(fit))
+        document.conclusion += fit_text.conclusion(fit)
         document.sections += _results(work, fit, with_scores=options.scores)
     elif fit:
         document.conclusion.append(f"No life can be estimated. {statements([fit])[0]}")
@@ -119,7 +119,7 @@ def _results(work: UnitOfWork, fit: StoredFit, *, with_scores: bool) -> Iterator
     lives = {score.model: score.calculated_l10 for score in scores[:_MARKED_MODELS]}
     plot = probability_plot(fit, stored_marks(work, fit), lives)
     picture = Picture(plot.render("png"), fit_text.plot_caption(fit))
-    yield Section("Result", [picture, *fit_text.bounds(fit)])
+    yield Section("Result", [picture, fit_text.bounds(fit)])
     if with_scores:
         yield Section("Life models on this test", list(_scores(scores)))
 

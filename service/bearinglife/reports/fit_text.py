@@ -1,63 +1,39 @@
 """A fit in the words of a report, for a reader who cannot ask."""
 
-from bearinglife.fits.schemas import Bounds, StoredFit
+from bearinglife.fits.schemas import StoredFit
+from bearinglife.fits.wording import (
+    bias_sentence,
+    bounds_rows,
+    headline,
+    level_meaning,
+    levels_of,
+    modes_sentence,
+)
 from bearinglife.lab.words import named, options
 from bearinglife.reports.document import Block, Facts, Grid
-from bearinglife.wording import UNIT_SYMBOLS, counted, in_words, significant
-
-# A level's bound, named by what may be claimed with it.
-_CLAIMS = {
-    "5": "At least, with 95 % confidence",
-    "10": "At least, with 90 % confidence",
-    "50": "Best estimate",
-    "90": "At most, with 90 % confidence",
-    "95": "At most, with 95 % confidence",
-}
+from bearinglife.wording import counted, in_words, significant
 
 
-def conclusion(fit: StoredFit) -> str:
-    size = f"From {counted(fit.failures, 'failure')} among {counted(fit.tested, 'unit')}"
-    meaning = "L10, the life by which 10 % of such bearings fail,"
-    if "10" not in fit.l10:
-        return f"{size}, {meaning} is estimated at {_life(fit, fit.estimate.l10)}, with no bounds."
-    about = "" if fit.exact else "about "
-    sentence = (
-        f"{size}, {meaning} is at least {_life(fit, fit.l10['10'])} with {about}90 % confidence."
-    )
-    if fit.failures and "50" in fit.l10:
-        sentence += f" Its best estimate is {_life(fit, fit.l10['50'])}."
-    return sentence
+def conclusion(fit: StoredFit) -> list[str]:
+    size = f"{counted(fit.failures, 'failure')} among {counted(fit.tested, 'unit')}"
+    meaning = f"L10 is the life by which 10 % of such bearings fail. The test has {size}."
+    against = fit.against_weibull.conclusion if fit.against_weibull else ""
+    return list(filter(None, [f"{headline(fit)} {meaning}", modes_sentence(fit), against]))
 
 
 def plot_caption(fit: StoredFit) -> str:
-    caption = "Probability plot of the lives."
-    if fit.estimate.l10 is None or "50" not in fit.l10:
-        return caption
-    return (
-        f"{caption} The line is the raw fit, whose L10 is {_life(fit, fit.estimate.l10)}. A raw "
-        f"fit to few failures is biased; the best estimate, {_life(fit, fit.l10['50'])}, is "
-        "corrected, so that the true L10 is as likely above it as below."
-    )
+    return f"Probability plot of the lives. The line is the raw fit. {bias_sentence(fit)}"
 
 
-def bounds(fit: StoredFit) -> list[Block]:
-    unit = f" ({UNIT_SYMBOLS[fit.life_unit]})" if fit.life_unit else ""
-    lines: dict[str, tuple[float | None, Bounds]] = {f"L10{unit}": (fit.estimate.l10, fit.l10)}
-    for percent, life in fit.percentiles.items():
-        lines[f"L{percent}{unit}"] = (life.estimate, life.bounds)
-    if fit.estimate.shape is not None:
-        is_fixed = "shape" in fit.options
-        lines["Weibull shape"] = (fit.estimate.shape, {} if is_fixed else fit.shape)
-    if fit.estimate.threshold is not None:
-        lines[f"Threshold{unit}"] = (
-            fit.estimate.threshold,
-            fit.details.get("threshold_bounds", {}),
-        )
+def bounds(fit: StoredFit) -> Grid:
+    lines = bounds_rows(fit)
+    levels = levels_of(lines)
     rows = [
-        [name, *(significant(found.get(level), 3) for level in _CLAIMS), significant(raw, 3)]
-        for name, (raw, found) in lines.items()
+        [label, *(significant(found.get(level), 3) for level in levels), significant(raw, 3)]
+        for label, raw, found in lines
     ]
-    return [Grid(["", *_CLAIMS.values(), "Raw fit"], rows, numbers=range(1, len(_CLAIMS) + 2))]
+    claims = ["\n".join(level_meaning(level)).capitalize() for level in levels]
+    return Grid(["", *claims, "Raw fit"], rows, numbers=range(1, len(levels) + 2))
 
 
 def method(fit: StoredFit) -> list[Block]:
@@ -65,7 +41,7 @@ def method(fit: StoredFit) -> list[Block]:
     goodness = fit.goodness_of_fit
     facts = [
         ("Distribution and fit", named(fit.method)),
-        ("Design of the test", named(fit.design)),
+        ("Design of the test", fit.design_words.capitalize()),
         (
             "Confidence bounds",
             f"{in_words(fit.bounds).capitalize()}; {quality}" if fit.l10 else None,
@@ -79,7 +55,3 @@ def method(fit: StoredFit) -> list[Block]:
         ("Calculation", f"Fit {fit.id} of {fit.created_at:%Y-%m-%d}, engine {fit.engine_version}"),
     ]
     return [Facts(facts), "A unit that had not failed enters the fit as a suspension at its age."]
-
-
-def _life(fit: StoredFit, life: float | None) -> str:
-    return f"{significant(life, 3)} {UNIT_SYMBOLS.get(fit.life_unit or '', '')}".rstrip()

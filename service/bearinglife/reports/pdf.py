@@ -197,7 +197,12 @@ def _table(grid: Grid) -> platypus.Table:
 
     # A column is as wide as its longest cell, up to a limit, and as its heading's longest word.
     letters = [
-        4 + max(*map(len, heading.split()), *(min(len(row[place]), 36) for row in grid.rows), 1)
+        4
+        + max(
+            *map(len, heading.split("\n" if "\n" in heading else " ")),
+            *(min(len(row[place]), 36) for row in grid.rows),
+            1,
+        )
         for place, heading in enumerate(grid.headings)
     ]
     return platypus.Table(
