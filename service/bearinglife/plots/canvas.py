@@ -30,7 +30,9 @@ JAPANESE_FONT = Path(
 )
 # It has one weight, which then serves for titles too.
 font_manager.fontManager.ttflist += [
-    font_manager.FontEntry(str(JAPANESE_FONT), "IPAexGothic", weight=weight, size="scalable")
+    font_manager.FontEntry(
+        fname=str(JAPANESE_FONT), name="IPAexGothic", weight=weight, size="scalable"
+    )
     for weight in (400, 700)
 ]
 
