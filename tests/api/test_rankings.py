@@ -35,6 +35,19 @@ def test_models_are_compared_only_where_all_of_them_predict(lab):
     assert {(None, "rare"), (None, "iso281-basic"), ("c2", "half"), ("c3", "half")} <= excluded
 
 
+def test_share_of_clearly_long_lives_and_the_ecl_of_a_correct_model(lab):
+    for number, life in enumerate((90, 115, 130, 400)):
+        lab.post(
+            "/campaigns", summary(f"c{number}", tested=30, failures=30, predicted_l10={"own": life})
+        )
+    lab.settle()
+    upper = lab.items("/campaigns/c0/fits")[0]["l10"]
+    assert upper["50"] < 115 < upper["90"] < 130 < upper["95"]
+    ranking = lab.run("/rankings")
+    assert ranking["models"][0]["share_above_l10_90"] == 0.5
+    assert ranking["mean_expected_ecl"] == pytest.approx(38.3, abs=1)
+
+
 def test_ranking_without_a_model_says_what_to_do(lab):
     store(lab, 1)
     ranking = lab.run("/rankings")
@@ -68,6 +81,9 @@ def test_ranking_computes_the_fits_that_it_lacks(lab):
     lab.settle()
     lab.sql("DELETE FROM scores; DELETE FROM fits")
     assert lab.run("/rankings")["campaigns"] == 2
+    # As after an upgrade from the first release.
+    lab.sql("DELETE FROM evidence")
+    assert lab.run("/rankings")["accuracy"]["campaigns"] == 2
     assert len(lab.items("/campaigns/c1/fits")) == 1
 
 
@@ -95,6 +111,15 @@ def test_rerun_notices_a_stored_number_that_is_wrong(lab):
     store(lab, 2, own=90)
     ranking = lab.run("/rankings")
     lab.sql("UPDATE fits SET l10_10 = 0.99 * l10_10")
+    assert lab.run(f"/rankings/{ranking['id']}/rerun")["reproduced"] is False
+
+
+def test_rerun_notices_stored_evidence_that_is_wrong(lab):
+    lab.post("/campaigns", summary("a", l10=100, predicted_l10={"own": 90}))
+    lab.post("/campaigns", summary("b", l10=60, predicted_l10={"own": 90}))
+    lab.settle()
+    lab.sql("UPDATE evidence SET likelihood = (SELECT likelihood FROM evidence LIMIT 1)")
+    ranking = lab.run("/rankings")
     assert lab.run(f"/rankings/{ranking['id']}/rerun")["reproduced"] is False
 
 

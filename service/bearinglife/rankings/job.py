@@ -47,7 +47,9 @@ class RankingJob(PinnedJob[RankingRequest]):
         return _DIFFERS if inputs.rerun_of and not reproduces(step, sheet) else b""
 
     def finish(self, step: Step, outputs: list[bytes]) -> Save:
-        return self._rank(step, *_load(step, step.job_inputs()), outputs)
+        inputs, sheet = _load(step, step.job_inputs())
+        # Parts that the first release planned left out the evidence.
+        return self._rank(step, inputs, complete(step, sheet), outputs)
 
     def view(self, connection: Connection, row: Record) -> Ranking:
         record = dict(RankingEntry.model_validate(row), request=row.request)

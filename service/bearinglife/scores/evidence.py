@@ -6,6 +6,7 @@ from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import NoFitError
 from bearinglife.fits.compute.layout import layout_of
 from bearinglife.fits.schemas import FitRequest, FitResult
+from bearinglife.lifemodels import BearingType
 from bearinglife.models.compute.quantities import quantity_or_none
 from bearinglife.stats import LifeEvidence
 
@@ -15,7 +16,7 @@ _DEFAULT_FIT = FitRequest()
 class Setting(NamedTuple):
     """The conditions with which a model's error may change."""
 
-    bearing_type: str
+    bearing_type: BearingType
     material: str | None = None
     load_ratio: float | None = None
     speed_rpm: float | None = None

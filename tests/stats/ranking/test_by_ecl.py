@@ -33,6 +33,14 @@ def test_interval_of_many_campaigns_is_the_normal_one():
     )
 
 
+def test_interval_of_few_campaigns_is_widened_to_students():
+    scores = np.array([[31.0], [39], [44], [48], [52], [56], [61], [69]])
+    [line] = rank_by_ecl(["a"], scores, np.ones_like(scores))
+    # t(0.95; 7) = 1.895. Plain percentiles would reach only 0.81 times as far.
+    reach = 1.895 * scores.std(ddof=1) / 8**0.5
+    assert np.ptp(line.mean_ecl_interval) / 2 == pytest.approx(reach, rel=0.04)
+
+
 def test_small_steady_lead_separates_since_resamples_are_paired():
     scores = np.linspace(0, 90, 10)[:, None] + [1, 0]
     assert rank_by_ecl(["a", "b"], scores, np.ones((10, 2)))[0].separated_from_next

@@ -39,10 +39,10 @@ class Condition:
 
     def _message(self, model: str, slope: dict[float, float]) -> str:
         if self.kind == "load":
-            low, middle, high = sorted(map(abs, slope.values()))
+            least, error, most = sorted(map(abs, slope.values()))
             return (
                 f"The error of {model} changes with load: for {self.of} bearings its exponent is "
-                f"{middle:.1f} too {'low' if slope[50] > 0 else 'high'} ({low:.1f} to {high:.1f})."
+                f"{error:.2g} too {'low' if slope[50] > 0 else 'high'} ({least:.2g} to {most:.2g})."
             )
         base = math.e if self.kind == "material" else 2
         low, middle, high = (significant(base ** min(value, 200), 3) for value in slope.values())

@@ -52,7 +52,8 @@ class Peak:
         """From the observed information, unless outliers have all but cancelled it."""
         observed = _precision(self.design, -self.bends)
         floor = _precision(self.design, 0.3 * self.weights)
-        return np.linalg.inv(observed if np.linalg.eigvalsh(observed - floor).min() >= 0 else floor)
+        precision = observed if np.linalg.eigvalsh(observed - floor).min() >= 0 else floor
+        return np.asarray(np.linalg.inv(precision))
 
 
 def find_peak(curves: LifeCurves, distances: Floats, covariate: Floats | None = None) -> Peak:
@@ -64,7 +65,9 @@ def find_peak(curves: LifeCurves, distances: Floats, covariate: Floats | None = 
         coefficients = -np.median(distances[failed], keepdims=True)
     else:
         moments = design[failed].T @ distances[failed]
-        coefficients = -np.linalg.solve(_precision(design[failed], ones[failed]), moments)
+        coefficients = -np.asarray(
+            np.linalg.solve(_precision(design[failed], ones[failed]), moments)
+        )
     for steps_left in reversed(range(_MOST_STEPS)):
         reading = Reading(curves, distances + design @ coefficients)
         totals = reading.values.sum(axis=0, dtype=float)
@@ -133,7 +136,7 @@ class Posterior(ABC):
         t = (grid[:, None] - shifts[point]) / scatters
         sine = t / np.sqrt(4 + t * t)
         below = (0.5 + sine * (3 - sine * sine) / 4) @ weights / weights.sum()
-        found = np.interp(ndtri(np.divide(levels, 100)), ndtri(below), grid)
+        found = np.interp(ndtri(np.divide(levels, 100)), ndtri(below.clip(1e-15, 1 - 1e-15)), grid)
         return np.asarray(mean @ row + found)
 
     def _widening(self, axis: int) -> float:
@@ -238,7 +241,7 @@ def _scatter_nodes(log_likelihood: Floats) -> tuple[Floats, Floats]:
     fine = log_likelihood @ _TO_FINE + _log_scatter_prior(_FINE_SCATTERS)
     likely = np.flatnonzero(fine > fine.max() - _NEGLIGIBLE)
     ends = _FINE_SCATTERS[[max(likely[0] - 1, 0), min(likely[-1] + 1, fine.size - 1)]]
-    nodes = np.linspace(*ends, _SCATTER_NODES)
+    nodes = np.linspace(ends[0], ends[1], _SCATTER_NODES)
     positions = (nodes - LOG_SCATTERS[0]) / (LOG_SCATTERS[1] - LOG_SCATTERS[0])
     return nodes, interpolation(positions, LOG_SCATTERS.size)
 

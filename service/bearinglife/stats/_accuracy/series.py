@@ -36,7 +36,8 @@ def if_related(units: Ints) -> Ints | None:
 
 def weigh_lead(differences: Floats, units: Ints) -> tuple[float, bool]:
     """The standard error of a sum of paired differences, and whether the sum shows a lead."""
-    errors, margins = [], [_LEAST_LEAD]
+    errors: list[float] = []
+    margins = [_LEAST_LEAD]
     for sums in (differences, np.bincount(units, differences)):
         if sums.size < 2:
             return (errors[0] if errors else 0.0), False
