@@ -4,6 +4,7 @@ from bearinglife.files.export.template import template_workbook
 from bearinglife.files.export.writing import MEDIA_TYPES, write_campaigns, write_tables
 from bearinglife.files.findings import QuestionError
 from bearinglife.files.limits import MAX_FILE_BYTES
+from bearinglife.files.preview import column_choices, preview_tables
 from bearinglife.files.reading import Reading, read_campaigns, read_life_data
 
 __all__ = [
@@ -11,6 +12,8 @@ __all__ = [
     "MEDIA_TYPES",
     "QuestionError",
     "Reading",
+    "column_choices",
+    "preview_tables",
     "read_campaigns",
     "read_life_data",
     "template_workbook",

@@ -3,14 +3,27 @@
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 Cell: TypeAlias = str | float
 Row: TypeAlias = tuple[Cell, ...]
 
+WHOLE_ROW = -1
+UNCALCULATED = "#UNCALCULATED!"
 _NO_VALUE = {"", "-", "–", "—", "--", "*", ".", "na", "n/a", "n.a.", "nan", "null"}
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
+
+
+@dataclass
+class Formatting:
+    """What a workbook shows beside its values. A place is a line and a column's index."""
+
+    # By a name such as "bold" or "hidden". The column is WHOLE_ROW for a mark on a row.
+    marks: dict[str, list[tuple[int, int]]] = field(default_factory=dict)
+    comments: dict[tuple[int, int], str] = field(default_factory=dict)
+    # The first line, the first column, the last line and the last column.
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
 
 
 @dataclass
@@ -20,6 +33,7 @@ class Sheet:
     name: str | None
     rows: list[Row]
     lines: Sequence[int]
+    formatting: Formatting = field(default_factory=Formatting)
 
 
 def plain(cell: Cell) -> str:
@@ -27,6 +41,11 @@ def plain(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell.strip()
     return repr(cell).removesuffix(".0")
+
+
+def texts_of(row: Row) -> list[str]:
+    """The cells that are not blank."""
+    return [text for text in map(plain, row) if text]
 
 
 def is_missing(cell: Cell) -> bool:

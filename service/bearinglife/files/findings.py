@@ -1,15 +1,29 @@
 """What reading a file turns up: bad rows, open questions and assumptions."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from bearinglife.errors import InputError, Option, Phrase, Problem
 from bearinglife.files.limits import MAX_LISTED_PROBLEMS
-from bearinglife.files.schemas import Question
+from bearinglife.files.schemas import NoteKind, Question
 from bearinglife.schemas.common import refusal
 from bearinglife.wording import listed
 
 # The answers to these cannot mend a bad row, so bad rows are reported first.
-_LATE_OPTIONS = {"life_unit", "bearing_type", "campaign", "estimate", "all_failed", "split_by"}
+_LATE_OPTIONS = {
+    "life_unit",
+    "bearing_type",
+    "campaign",
+    "estimate",
+    "all_failed",
+    "split_by",
+    "group_size",
+    "repeated_specimens",
+    "specimen_ranges",
+    "unlisted_units",
+    "accept_implausible",
+}
+_LIST_OPTIONS = {"columns", "status_words", "marked_rows"}
 _QUESTIONS_ASKED = 20
 _CHOICES_NAMED = 12
 _NOTES_KEPT = 200
@@ -39,15 +53,21 @@ class Findings:
     """Collects everything, so that one refusal can name it all."""
 
     def __init__(self) -> None:
-        self.notes: list[str] = []
+        self.notes: dict[str, NoteKind] = {}
+        self._note_counts: Counter[NoteKind] = Counter()
         self._problems: list[Problem] = []
         self._problem_count = 0
         self._outranks_questions = False
         self._questions: dict[tuple[str, ...], Question] = {}
 
-    def note(self, sentence: str) -> None:
-        if len(self.notes) < _NOTES_KEPT and sentence not in self.notes:
-            self.notes.append(sentence)
+    def note(self, sentence: str, kind: NoteKind = "assumed") -> None:
+        if sentence not in self.notes and self._note_counts[kind] < _NOTES_KEPT:
+            self._note_counts[kind] += 1
+            self.notes[sentence] = kind
+
+    def drop(self, sentence: str) -> None:
+        """Note that something in the file is not in the result."""
+        self.note(sentence, "dropped")
 
     def refuse(
         self,
@@ -68,11 +88,14 @@ class Findings:
         self.refuse(message, field, line, sheet)
 
     def ask(self, option: str, doubt: str, choices: Iterable[str] = ()) -> None:
-        """Each option is asked for once, but for `columns`, which takes several answers."""
+        """Each option is asked for once, but for those that take a list of answers."""
         choices = list(choices)
-        topic = (option, *choices) if option == "columns" else (option,)
+        topic = (option, *choices) if option in _LIST_OPTIONS else (option,)
         if topic not in self._questions and len(self._questions) < _QUESTIONS_ASKED:
             self._questions[topic] = question(option, doubt, choices)
+
+    def is_asking(self, option: str) -> bool:
+        return any(topic[0] == option for topic in self._questions)
 
     def raise_any(self) -> None:
         questions = list(self._questions.values())

@@ -11,6 +11,7 @@ from pydantic_core import from_json
 
 from bearinglife.campaigns.schemas.campaign import Campaign, LifeData
 from bearinglife.errors import InputError
+from bearinglife.files.cells import Sheet
 from bearinglife.files.findings import Findings
 from bearinglife.files.formats.decoding import FORMATS_READ, decode
 from bearinglife.files.formats.delimited import read_delimited
@@ -18,6 +19,7 @@ from bearinglife.files.formats.workbooks import read_workbook, workbook_format
 from bearinglife.files.layout.drafts import Data, Draft, finish
 from bearinglife.files.layout.sheets import SheetReader
 from bearinglife.files.limits import check_campaign_count, check_file_size, too_many_rows
+from bearinglife.files.plausibility import check_conditions, check_json
 from bearinglife.files.schemas import ReadOptions, ReadReport, SuppliedPrediction
 from bearinglife.schemas.common import MAX_ROWS
 from bearinglife.wording import counted
@@ -55,7 +57,7 @@ def read_life_data(content: bytes, filename: str, options: ReadOptions) -> Readi
     if not life_data:
         raise InputError("The file holds no lives and no summaries.")
     if empty := len(found) - len(life_data):
-        report.notes.append(f"Left out: {counted(empty, 'campaign')} without data.")
+        report.add_note(f"Left out: {counted(empty, 'campaign')} without data.", "dropped")
     return Reading(report, life_data=life_data)
 
 
@@ -75,24 +77,19 @@ def _collector_paused() -> Iterator[None]:
 def _read(
     declaration: type[Data], content: bytes, filename: str, options: ReadOptions
 ) -> tuple[list[Data], list[SuppliedPrediction], ReadReport]:
-    check_file_size(len(content))
     findings = Findings()
-    report = ReadReport(format=workbook_format(content) or "csv")
-    text = ""
-    if report.format == "csv":
-        text, report.encoding = decode(content, options.encoding, findings)
+    report, text = open_file(content, options, findings)
     predictions: list[SuppliedPrediction] = []
-    if _JSON_START.match(text):
-        report.format = "json"
+    found: list[Data | None] = []
+    if report.format == "json":
         found = [finish(declaration, values, options, findings) for values in _json_campaigns(text)]
+        check_json(found, content, options, findings)
     else:
-        stem = _EXTENSION.sub("", re.split(r"[/\\]", filename)[-1]).strip()
-        storing = declaration is Campaign
-        found = []
-        for draft in _drafts(content, text, stem, options, storing, report, findings):
+        for draft in _drafts(content, text, filename, options, declaration, report, findings):
             if draft.described:
                 place = (draft.line, draft.sheet)
                 found.append(finish(declaration, draft.values(), options, findings, place))
+                check_conditions(found[-1], draft.sources, options, findings)
             else:
                 predictions += draft.supplied_predictions(options)
     findings.raise_any()
@@ -100,29 +97,49 @@ def _read(
         raise InputError("The file holds no campaigns and no predictions.")
     if predictions:
         findings.note("Predictions without lives or a summary are for campaigns stored earlier.")
-    report.notes = findings.notes
+    for note, kind in findings.notes.items():
+        report.add_note(note, kind)
     return [data for data in found if data is not None], predictions, report
+
+
+def open_file(content: bytes, options: ReadOptions, findings: Findings) -> tuple[ReadReport, str]:
+    """A report with the format and encoding, and the text, which is empty for a workbook."""
+    check_file_size(len(content))
+    report, text = ReadReport(format=workbook_format(content) or "csv"), ""
+    if report.format == "csv":
+        text, report.encoding = decode(content, options.encoding, findings)
+    if _JSON_START.match(text):
+        report.format = "json"
+    return report, text
+
+
+def load_sheets(
+    content: bytes, text: str, options: ReadOptions, report: ReadReport, findings: Findings
+) -> list[Sheet]:
+    """`text` and `report` come from `open_file`. Adds the delimiter to the report."""
+    if report.format not in ("csv", "json"):
+        return read_workbook(content, options.sheet, findings)
+    if report.format == "json" or _MARKUP_START.match(text):
+        raise InputError(f"The file is a web page, XML or JSON, not a table. {FORMATS_READ}")
+    if not text or text.isspace():
+        raise InputError("The file is empty.")
+    sheet, report.delimiter = read_delimited(text, options)
+    return [sheet]
 
 
 def _drafts(
     content: bytes,
     text: str,
-    stem: str,
+    filename: str,
     options: ReadOptions,
-    storing: bool,
+    declaration: type[LifeData],
     report: ReadReport,
     findings: Findings,
 ) -> list[Draft]:
     """Completes `report`. The cells are freed on return, before the campaigns are built."""
-    if report.format != "csv":
-        sheets = read_workbook(content, options.sheet, findings)
-    elif _MARKUP_START.match(text):
-        raise InputError(f"The file is a web page or XML, not a table. {FORMATS_READ}")
-    elif not text.strip():
-        raise InputError("The file is empty.")
-    else:
-        sheet, report.delimiter = read_delimited(text, options)
-        sheets = [sheet]
+    sheets = load_sheets(content, text, options, report, findings)
+    stem = _EXTENSION.sub("", re.split(r"[/\\]", filename)[-1]).strip()
+    storing = declaration is Campaign
     reader = SheetReader(stem, options, storing, report.delimiter == "comma", findings)
     reader.read(sheets)
     report.tables, report.decimal = reader.reports, reader.decimal

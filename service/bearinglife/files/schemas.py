@@ -17,6 +17,7 @@ Delimiter: TypeAlias = Literal["comma", "semicolon", "tab", "pipe", "space"]
 Layout: TypeAlias = Literal[
     "lives", "intervals", "failure_and_suspension_columns", "summaries", "predictions", "campaigns"
 ]
+NoteKind: TypeAlias = Literal["dropped", "assumed"]
 
 _SIGN_NAMES = {
     ".": "point",
@@ -69,8 +70,9 @@ class ReadOptions(Request):
         default=[],
         max_length=1000,
         title="Column",
-        description="Map a column by hand: 'Header=field', 'Header=field (unit)' or "
-        "'Header=ignore'. '#2' stands for the second column.",
+        description="Map a column or a caption by hand: 'Header=field', 'Header=field (unit)', "
+        "'Header=attribute' or 'Header=ignore'. '#2' stands for the second column, and "
+        "'Lot 7!#2' for that of one sheet.",
     )
     life_unit: LifeUnit | None = Field(
         None, title="Life unit", description="The unit of the lives, where the file has none."
@@ -102,6 +104,49 @@ class ReadOptions(Request):
     )
     group_size: Count | None = Field(
         None, title="Group size", description="Sudden death: the number of units in each group."
+    )
+    status_words: list[Text] = Field(
+        default=[],
+        max_length=100,
+        title="Status word",
+        description="What a status means: 'WORD=failure', 'WORD=suspension' or 'WORD=running'.",
+    )
+    marked_rows: list[Text] = Field(
+        default=[],
+        max_length=100,
+        title="Marked rows",
+        description="What a mark means, such as 'bold=suspension', 'struck=skip' or 'hidden=read'.",
+    )
+    blocks: Literal["separate", "joined"] | None = Field(
+        None,
+        title="Blocks of lives",
+        description="Whether blocks of lives on one sheet are separate campaigns, or one.",
+    )
+    repeated_specimens: Literal["last", "separate"] | None = Field(
+        None,
+        title="Repeated specimens",
+        description="Whether only a specimen's last reading counts, or each row is a unit.",
+    )
+    specimen_ranges: Literal["count", "single"] | None = Field(
+        None,
+        title="Ranges of specimens",
+        description="Whether the specimen '5 to 20' stands for 16 units, or for one.",
+    )
+    unlisted_units: Literal["suspend", "ignore"] | None = Field(
+        None,
+        title="Units without a row",
+        description="Whether tested units that have no row are added as suspensions.",
+    )
+    suspended_at: Positive | None = Field(
+        None, title="Suspended at", description="The life of the units that have no row."
+    )
+    life_factor: Positive | None = Field(
+        None,
+        title="Factor on the lives",
+        description="What the lives are multiplied by, such as 1000 for lives in thousands.",
+    )
+    accept_implausible: bool = Field(
+        False, title="Values are right", description="Store conditions that seem implausible."
     )
 
     @field_validator("*", mode="before")
@@ -152,8 +197,11 @@ class TableReport(Result):
     )
     rows: int
 
-    def sentences(self) -> list[str]:
-        place = f"Sheet {self.sheet}: " if self.sheet else ""
+    @property
+    def _place(self) -> str:
+        return f"Sheet {self.sheet}: " if self.sheet else ""
+
+    def read(self) -> list[str]:
         header = f"header on line {self.header_line}" if self.header_line else "no header"
         mapping = "; ".join(
             column.field
@@ -162,16 +210,23 @@ class TableReport(Result):
             for column in self.columns
         )
         sentences = [
-            f"{place}{counted(self.rows, 'row')} of {_LAYOUT_WORDS[self.layout]}, {header}.",
-            f"{place}Columns read: {mapping}.",
+            f"{counted(self.rows, 'row')} of {_LAYOUT_WORDS[self.layout]}, {header}.",
+            f"Columns read: {mapping}.",
         ]
-        if self.ignored_columns:
-            sentences.append(f"{place}Columns ignored: {'; '.join(self.ignored_columns)}.")
         if self.skipped_lines:
             lines = ", ".join(map(str, self.skipped_lines[:_LINES_IN_SENTENCE]))
             more = " and more" if len(self.skipped_lines) > _LINES_IN_SENTENCE else ""
-            sentences.append(f"{place}Lines skipped as titles, notes or totals: {lines}{more}.")
-        return sentences
+            sentences.append(f"Lines skipped as titles, captions, notes or totals: {lines}{more}.")
+        return [self._place + sentence for sentence in sentences]
+
+    def dropped(self) -> list[str]:
+        ignored = "; ".join(self.ignored_columns)
+        return [f"{self._place}Columns ignored: {ignored}."] if ignored else []
+
+
+class ReadNote(Worded):
+    kind: NoteKind = Field(description="Whether something was left out, or was interpreted.")
+    message: str
 
 
 class ReadReport(Result):
@@ -183,8 +238,22 @@ class ReadReport(Result):
     decimal: DecimalMark | None = Field(None, description="Null where no number showed it.")
     tables: list[TableReport] = Field(default=[])
     notes: list[str] = Field(default=[], description="What was assumed, converted or left out.")
+    remarks: list[ReadNote] = Field(default=[], description="The notes, each with its kind.")
 
-    def sentences(self) -> list[str]:
+    def add_note(self, message: str, kind: NoteKind) -> None:
+        self.notes.append(str(message))
+        self.remarks.append(ReadNote(kind=kind, message=message))
+
+    def dropped(self) -> list[str]:
+        """What the file holds and the result does not."""
+        return [*(line for table in self.tables for line in table.dropped()), *self._of("dropped")]
+
+    def assumed(self) -> list[str]:
+        """What was interpreted or converted."""
+        return self._of("assumed")
+
+    def read(self) -> list[str]:
+        """The format, and each table's rows and columns."""
         details = [
             self.encoding,
             self.delimiter and f"{self.delimiter}-separated",
@@ -194,6 +263,11 @@ class ReadReport(Result):
         kind = "text" if self.format == "csv" else self.format
         return [
             f"Read as {kind}{f' ({how})' if how else ''}.",
-            *(sentence for table in self.tables for sentence in table.sentences()),
-            *self.notes,
+            *(sentence for table in self.tables for sentence in table.read()),
         ]
+
+    def sentences(self) -> list[str]:
+        return [*self.read(), *self.dropped(), *self.assumed()]
+
+    def _of(self, kind: NoteKind) -> list[str]:
+        return [note.phrase for note in self.remarks if note.kind == kind]

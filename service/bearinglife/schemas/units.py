@@ -58,17 +58,18 @@ _POUND_FORCE = Decimal("4.4482216152605")
 FORCE = Quantity(
     "force",
     (
-        Unit("N", "newton newtons"),
-        Unit("kN", size=Decimal(1000)),
+        Unit("N", "newton newtons Н"),
+        Unit("kN", "kilonewton kilonewtons кН", Decimal(1000)),
         Unit("lbf", "lb lbs", _POUND_FORCE),
         Unit("daN", size=Decimal(10)),
-        Unit("kgf", "kp", Decimal("9.80665")),
+        Unit("kgf", "kp кгс", Decimal("9.80665")),
+        Unit("kip", "kips klbf", 1000 * _POUND_FORCE),
     ),
 )
 LENGTH = Quantity(
     "length",
     (
-        Unit("mm"),
+        Unit("mm", "мм"),
         Unit("µm", "um micron microns", Decimal("0.001")),
         Unit("cm", size=Decimal(10)),
         Unit("m", size=Decimal(1000)),
@@ -76,7 +77,12 @@ LENGTH = Quantity(
     ),
 )
 SPEED = Quantity(
-    "speed", (Unit("rpm", "1/min min-1 r/min U/min rev/min"), Unit("Hz", "rps 1/s", Decimal(60)))
+    "speed",
+    (
+        Unit("rpm", "1/min min-1 r/min U/min UpM rev/min tr/min giri/min omw/min obr/min об/мин"),
+        Unit("Hz", "rps 1/s s-1 rev/s", Decimal(60)),
+        Unit("krpm", size=Decimal(1000)),
+    ),
 )
 VISCOSITY = Quantity("viscosity", (Unit("mm²/s", "cSt"),))
 TEMPERATURE = Quantity(

@@ -32,6 +32,7 @@ labels = texts.filter(str.strip)
 keys = st.sampled_from(
     ["NA", "null", "007", "1e5", "1.0", "Total", "mean", "L10", "life", "campaign", "Notes", "F"]
 ) | st.from_regex(KEY_PATTERN, fullmatch=True)
+attributes = st.dictionaries(labels | st.sampled_from(["Rig", "Wear (µm)"]), texts, max_size=2)
 positive = st.sampled_from([1.234, 1234.0, 0.1 + 0.2, 1.0]) | st.floats(1e-30, 1e30)
 
 
@@ -39,7 +40,10 @@ positive = st.sampled_from([1.234, 1234.0, 0.1 + 0.2, 1.0]) | st.floats(1e-30, 1
 def observations(draw):
     life, status = draw(positive), draw(st.sampled_from(["failure", "suspension"]))
     optional = dict.fromkeys(["specimen", "group", "failure_mode"], labels)
-    optional |= {"note": texts, "count": st.integers(1, 1000)}
+    optional |= {"note": texts, "count": st.integers(1, 1000), "attributes": attributes}
+    optional["entry_life"] = st.just(0)
+    if status == "suspension":
+        optional["running"] = st.booleans()
     if status == "failure":
         optional["last_good"] = st.sampled_from([0, life, max(life / 3, 1e-30)])
     return {"life": life, "status": status} | draw(st.fixed_dictionaries({}, optional=optional))
@@ -62,6 +66,11 @@ conditions = st.fixed_dictionaries(
         "steel": st.sampled_from(["52100", "M50"]),
         "melting_process": st.just("VIM-VAR"),
         "forged_raceways": st.booleans(),
+        "rows": st.integers(1, 2),
+        "temperature_c": st.sampled_from([-20, 0, 80.5]),
+        "contact_angle_deg": st.just(40),
+        "cleanliness": st.just("-/15/12"),
+        "oil_filter": st.just("none"),
     },
 )
 details = st.fixed_dictionaries(
@@ -76,6 +85,11 @@ details = st.fixed_dictionaries(
         "tags": st.lists(labels, max_size=3),
         "tested_on": st.dates(),
         "notes": texts,
+        **dict.fromkeys(["designation", "lubricant", "lot", "rig", "customer", "series"], labels),
+        "bearing": keys,
+        "attributes": attributes,
+        "censored_modes": st.lists(labels, max_size=2),
+        "requirement": st.sampled_from([{"l10": 0.1 + 0.2}, {"model": "own", "factor": 2}]),
         "design": st.sampled_from(get_args(Design)),
         "group_size": st.integers(1, 10),
         "conditions": conditions,

@@ -210,7 +210,6 @@ def test_all_bad_rows_are_listed_with_their_lines():
         (11, "count"),
         (12, "life"),
         (13, "status"),
-        (14, "count"),
         (15, "life"),
         (16, "life"),
     ]
@@ -220,12 +219,12 @@ def test_bad_life_is_quoted():
     assert "'-5' is negative" in refusal("life\n-5\n410\n").message
 
 
-@pytest.mark.parametrize("last", ["9OO", ">900", "900 h", "ca. 900", "#DIV/0!", "900+"])
+@pytest.mark.parametrize("last", ["9OO", "900 parsec", "ca. 900", "#DIV/0!"])
 def test_damaged_last_life_is_refused_and_not_taken_for_a_note(last):
     assert bad_lines(f"life\n410\n520\n{last}\n") == [4]
 
 
-@pytest.mark.parametrize("first", ["(410)", "(410 h)", "S"])
+@pytest.mark.parametrize("first", ["(41O)", "41O h", "S"])
 def test_damaged_first_life_is_refused_and_not_taken_for_a_unit(first):
     assert bad_lines(f"life\n{first}\n520\n") == [2]
 
@@ -256,14 +255,23 @@ def test_total_among_lives_is_refused(text, line):
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "unfailed"),
     [
-        "life\n410\n520\n\n14 bearings were suspended at 900 h\n",
-        "Test stopped at 900 h with 14 survivors\nlife\n410\n520\n",
-        "life,note\n410,spall\n900,still running\n",
-        "life,failure_mode\n410,inner ring\n900,\n",
+        ("life\n410\n520\n\n14 bearings were suspended at 900 h\n", 14),
+        ("Test stopped at 900 h with 14 survivors\nlife\n410\n520\n", 14),
+        ("life,note\n410,spall\n520,spall\n900,still running\n", 1),
+        ("life,failure_mode\n410,inner ring\n520,ball\n900,\n", 1),
     ],
 )
-def test_suspensions_that_only_words_mention_raise_a_question(text):
-    assert "all_failed" in questions(text)
-    assert len(rows(text, all_failed=True)) == 2
+def test_suspensions_that_only_words_mention_raise_a_question(text, unfailed):
+    (asked,) = questions(text).values()
+    assert rows(text, **{asked.option: asked.choices[0]}) == [
+        (410, "failure", 1),
+        (520, "failure", 1),
+        (900, "suspension", unfailed),
+    ]
+    assert {status for _, status, _ in rows(text, all_failed=True)} == {"failure"}
+
+
+def test_suspensions_without_a_number_cannot_be_added():
+    assert "all_failed" in questions("life\n410\n520\n\nThe others were suspended\n")

@@ -48,13 +48,12 @@ def test_each_visible_sheet_is_a_campaign(extension):
 
 
 @pytest.mark.parametrize("extension", FORMATS)
-def test_errors_dates_and_durations_are_refused_by_sheet_and_line(extension):
+def test_errors_and_dates_are_refused_by_sheet_and_line(extension):
     problems = refusal(saved_as(extension), sheet="errors").problems
     assert [(problem.sheet, problem.line, problem.field) for problem in problems] == [
         ("Errors", 4, "count"),
         ("Errors", 5, "life"),
         ("Errors", 6, "life"),
-        ("Errors", 7, "life"),
     ]
 
 
@@ -88,14 +87,14 @@ def test_unknown_sheet_lists_the_known_ones():
 
 
 def test_sheet_without_lives_is_left_out_and_named():
-    content = workbook({"Read me": [["Rig", "Oil"], [2, "VG 68"]], "Data": CLEAN_CELLS})
+    content = workbook({"Read me": [["Who", "Room"], ["Ann", 68]], "Data": CLEAN_CELLS})
     assert "'Read me' was not read" in report(content)
     assert rows(content) == CLEAN_ROWS
 
 
 def test_sheet_of_suspensions_is_not_taken_as_failures():
     content = workbook({"Failures": [["life"], [410]], "Suspensions": [["life"], [900]]})
-    assert "all_failed" in questions(content)
+    assert rows(content) == [(410, "failure", 1), (900, "suspension", 1)]
 
 
 def test_campaign_on_two_sheets_is_not_counted_twice():

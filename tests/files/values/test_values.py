@@ -75,8 +75,8 @@ def test_mixed_decimal_marks_are_refused():
 @pytest.mark.parametrize(
     ("cell", "cause"),
     [
-        ("410 h", "unit belongs in the header"),
-        (">900", "mark a suspension"),
+        ("410 parsec", "known unit"),
+        (">900", "contradict each other"),
         ("12:30", "duration"),
         ("01.02.2024", "is a date"),
         ("3-Mar", "is a date"),
@@ -297,11 +297,8 @@ def test_foreign_unit_can_be_fitted_but_not_stored():
     assert "cannot be kept in 'km'" in refusal(text, for_import, **STORABLE).message
 
 
-@pytest.mark.parametrize(
-    ("header", "cause"), [("Life (1000 h)", "factor"), ("log life", "logarithm")]
-)
-def test_scaled_lives_are_not_stored_as_plain_ones(header, cause):
-    assert cause in refusal(f"{header}\n4.1\n5.2\n", for_import, **STORABLE).message
+def test_logarithms_are_not_stored_as_lives():
+    assert "logarithm" in refusal("log life\n4.1\n5.2\n", for_import, **STORABLE).message
 
 
 def test_lives_and_predictions_must_share_their_unit():
@@ -326,8 +323,17 @@ def test_captions_above_the_table_give_details():
     assert (found.conditions.speed_rpm, found.conditions.radial_load_n) == (6000, 5500)
 
 
-@pytest.mark.parametrize("caption", ["Fr: 5", "Fr: 5,000 N", "Fr: 5 kN\nFr: 6 kN"])
-def test_doubtful_caption_is_left_out_and_says_so(caption):
-    text = f"{caption}\n\nlife;status\n410;F\n"
-    assert campaign(text).conditions.radial_load_n is None
-    assert "radial_load_n on line 1 was not read" in report(text, for_import, **STORABLE)
+def test_load_in_a_caption_needs_its_unit():
+    text = "Fr: 5\n\nlife;status\n410;F\n"
+    assert "Fr=radial_load_n (kN)" in questions(text, for_import, **STORABLE)["columns"].choices
+    assert campaign(text, columns=["Fr=radial_load_n (kN)"]).conditions.radial_load_n == 5000
+
+
+@pytest.mark.parametrize("load", ["5,000 N", "5.000 N", "5 000 N"])
+def test_newtons_in_a_caption_have_no_three_decimals(load):
+    assert campaign(f"Fr: {load}\n\nlife;status\n410;F\n").conditions.radial_load_n == 5000
+
+
+def test_captions_that_disagree_are_kept_as_text():
+    found = campaign("Fr: 5 kN\nFr: 6 kN\n\nlife;status\n410;F\n")
+    assert (found.conditions.radial_load_n, found.attributes) == (None, {"Fr": "5 kN; 6 kN"})

@@ -3,23 +3,29 @@
 import io
 
 from bearinglife.bearings.schemas.conditions import Conditions
+from bearinglife.files.export.writing import header_of
 from bearinglife.files.export.xlsx import add_sheet, new_workbook
-from bearinglife.files.layout.headers import (
+from bearinglife.files.values.fields import (
     CONDITION_FIELDS,
     DETAIL_FIELDS,
+    KINDS,
     OBSERVATION_FIELDS,
     SUMMARY_FIELDS,
 )
-from bearinglife.files.values.vocabulary import BEARING_TYPE_NAMES, DESIGNS, LIFE_UNIT_NAMES
+from bearinglife.files.values.life_units import LIFE_UNIT_NAMES
+from bearinglife.files.values.vocabulary import BEARING_TYPE_NAMES, DESIGNS
 
-_FIRST_DETAILS = ("bearing_type", "life_unit")
+
+def _typed_by_hand(*fields: str) -> list[str]:
+    return [header_of(name) for name in dict.fromkeys(fields) if KINDS[name] != "nested"]
+
+
 _SHEETS = {
     "Campaigns": [
         "campaign",
-        *dict.fromkeys((*_FIRST_DETAILS, *DETAIL_FIELDS)),
-        *CONDITION_FIELDS,
+        *_typed_by_hand("bearing_type", "life_unit", *DETAIL_FIELDS, *CONDITION_FIELDS),
     ],
-    "Lives": ["campaign", *OBSERVATION_FIELDS],
+    "Lives": ["campaign", *_typed_by_hand(*OBSERVATION_FIELDS)],
     "Summaries": ["campaign", *SUMMARY_FIELDS],
     "Predictions": ["campaign", "model", "predicted_l10"],
 }
@@ -27,7 +33,7 @@ _CHOICES = {
     "bearing_type": BEARING_TYPE_NAMES,
     "life_unit": LIFE_UNIT_NAMES,
     "design": list(dict.fromkeys(DESIGNS.values())),
-    "status": ["failure", "suspension"],
+    "status": ["failure", "suspension", "running"],
     "estimate": ["ml", "median_unbiased"],
 }
 _ROWS_WITH_CHOICES = 10_000
@@ -40,6 +46,7 @@ _HELP = [
     "With last_good, the failure happened after that life and no later than the one under life.",
     "Summaries is for tests of which only the published result is known.",
     "Predictions takes the calculated L10 of each model, in the unit of the campaign.",
+    "Add columns of your own as you like: they are kept as attributes.",
     "Leave empty what you do not know. Sheets without rows are skipped.",
 ]
 

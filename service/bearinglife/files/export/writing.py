@@ -3,22 +3,27 @@
 import csv
 import io
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from operator import attrgetter
 from typing import Any
 
 from pydantic import TypeAdapter
 from pydantic_core import to_json, to_jsonable_python
 
-from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.campaigns.schemas.campaign import Campaign, Observation
 from bearinglife.files.cells import join_tags, protect
 from bearinglife.files.export.xlsx import write_workbook
-from bearinglife.files.layout.headers import (
+from bearinglife.files.schemas import ExportFormat
+from bearinglife.files.values.fields import (
     CONDITION_FIELDS,
     DETAIL_FIELDS,
+    KINDS,
     OBSERVATION_FIELDS,
     SUMMARY_FIELDS,
+    UNIT_ATTRIBUTES,
 )
-from bearinglife.files.schemas import ExportFormat
 
 MEDIA_TYPES: dict[str, str] = {
     "csv": "text/csv; charset=utf-8",
@@ -26,6 +31,15 @@ MEDIA_TYPES: dict[str, str] = {
     "json": "application/json",
 }
 _CAMPAIGNS = TypeAdapter(list[Campaign])
+_ALWAYS = ("life", "status", "count")
+# Further attributes, and those whose names a header would change, share one column of JSON.
+_ATTRIBUTE_COLUMNS = 200
+_PLAIN_NAME = re.compile(r"\w[\w().,/°%-]*( [\w().,/°%-]+)*")
+
+
+def header_of(field: str) -> str:
+    """A plain "bearing" would be read as a specimen or a designation."""
+    return "stored_bearing" if field == "bearing" else field
 
 
 def write_campaigns(campaigns: Sequence[Campaign], format: ExportFormat) -> bytes:
@@ -35,58 +49,101 @@ def write_campaigns(campaigns: Sequence[Campaign], format: ExportFormat) -> byte
     """
     if format == "json":
         return _CAMPAIGNS.dump_json(list(campaigns), exclude_defaults=True) + b"\n"
-    details = [_details(campaign) for campaign in campaigns]
+    own_columns = _attribute_columns(campaign.attributes for campaign in campaigns)
+    details = [_details(campaign, own_columns) for campaign in campaigns]
     used = {name: None for found in details for name in found}
-    # The life column tells campaigns without data from predictions for stored ones, and the
-    # note column tells a campaign's notes from those on its units.
-    always = {"life", "status", "count", *(["note"] if "notes" in used else [])}
-    observed = [
-        name
-        for name in OBSERVATION_FIELDS
-        if name in always
-        or any(getattr(unit, name) is not None for c in campaigns for unit in c.observations)
-    ]
-    ordered = [
-        name for name in (*DETAIL_FIELDS, *CONDITION_FIELDS, *SUMMARY_FIELDS) if name in used
-    ]
+    declared = (*DETAIL_FIELDS, *CONDITION_FIELDS, *SUMMARY_FIELDS)
     described = [
-        "campaign",
-        *ordered,
-        *(name for name in used if name.startswith("predicted_l10[")),
+        *dict.fromkeys(("campaign", "bearing_type", *(name for name in declared if name in used))),
+        *(name for name in used if "[" in name),
     ]
-    rows = _campaign_rows(campaigns, details, described, observed)
-    header = [*described, *observed]
+    units = _UnitColumns(campaigns, has_notes="notes" in used)
+    rows = _campaign_rows(campaigns, details, described, units)
+    header = [*map(header_of, described), *units.header]
     return _csv(header, rows) if format == "csv" else write_workbook({"Campaigns": (header, rows)})
 
 
-def _details(campaign: Campaign) -> dict[str, Any]:
+def _attribute_columns(attributes: Iterable[Mapping[str, str]]) -> list[str]:
+    names = dict.fromkeys(name for found in attributes for name in found)
+    plain = (name for name in names if _PLAIN_NAME.fullmatch(name) and "_x" not in name)
+    return list(islice(plain, _ATTRIBUTE_COLUMNS))
+
+
+def _as_cell(field: str, value: Any) -> Any:
+    if value is None or KINDS.get(field) not in ("list", "nested"):
+        return value
+    if KINDS[field] == "list":
+        return join_tags(value)
+    return json.dumps(to_jsonable_python(value, exclude_none=True), ensure_ascii=False)
+
+
+def _details(campaign: Campaign, own_columns: list[str]) -> dict[str, Any]:
     values = campaign.model_dump(mode="json", exclude={"observations"}, exclude_none=True)
-    if tags := values.pop("tags"):
-        values["tags"] = join_tags(tags)
-    predictions = values.pop("predicted_l10")
+    predictions, attributes = values.pop("predicted_l10"), values["attributes"]
+    columns = {f"attributes[{n}]": attributes.pop(n) for n in own_columns if n in attributes}
+    values |= values.pop("conditions") | values.pop("summary", {})
     return {
         "campaign": values.pop("key"),
-        **values.pop("conditions"),
-        **values.pop("summary", {}),
-        **values,
+        **{name: _as_cell(name, value) for name, value in values.items() if value not in ([], {})},
+        **columns,
         **{f"predicted_l10[{model}]": l10 for model, l10 in predictions.items()},
     }
+
+
+class _UnitColumns:
+    """The columns that the observations need."""
+
+    def __init__(self, campaigns: Sequence[Campaign], has_notes: bool) -> None:
+        units = [unit for campaign in campaigns for unit in campaign.observations]
+        blank = Observation(0, "suspension")
+        # The life column tells campaigns without data from predictions for stored ones, and the
+        # note column tells a campaign's notes from those on its units.
+        self.fields = [
+            name
+            for name in OBSERVATION_FIELDS
+            if name in _ALWAYS
+            or (name == "note" and has_notes)
+            or (
+                name != UNIT_ATTRIBUTES and {*map(attrgetter(name), units)} - {getattr(blank, name)}
+            )
+        ]
+        attributes = [unit.attributes for unit in units if unit.attributes is not None]
+        self.own_columns = _attribute_columns(attributes)
+        self.has_json = any(self._others(found) is not None for found in attributes)
+        self.header = [
+            *self.fields,
+            *(f"{UNIT_ATTRIBUTES}[{name}]" for name in self.own_columns),
+            *([UNIT_ATTRIBUTES] if self.has_json else []),
+        ]
+
+    def cells(self, unit: Observation) -> list[Any]:
+        cells = [getattr(unit, name) for name in self.fields]
+        if self.own_columns:
+            cells += map((unit.attributes or {}).get, self.own_columns)
+        if self.has_json:
+            cells.append(_as_cell(UNIT_ATTRIBUTES, self._others(unit.attributes)))
+        return cells
+
+    def _others(self, attributes: dict[str, str] | None) -> dict[str, str] | None:
+        if not attributes:
+            return attributes
+        return {n: text for n, text in attributes.items() if n not in self.own_columns} or None
 
 
 def _campaign_rows(
     campaigns: Sequence[Campaign],
     details: list[dict[str, Any]],
     described: list[str],
-    observed: list[str],
+    units: _UnitColumns,
 ) -> Iterator[list[Any]]:
     for campaign, found in zip(campaigns, details, strict=True):
         start = [found.get(name) for name in described]
         # Details are repeated, so that rows can be sorted and filtered; notes are too long.
         repeated = [None if name == "notes" else found.get(name) for name in described]
         if not campaign.observations:
-            yield start + [None] * len(observed)
+            yield start + [None] * len(units.header)
         for observation in campaign.observations:
-            yield start + [getattr(observation, name) for name in observed]
+            yield start + units.cells(observation)
             start = repeated
 
 

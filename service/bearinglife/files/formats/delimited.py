@@ -10,14 +10,15 @@ from itertools import chain, islice
 from bearinglife.errors import InputError, Problem
 from bearinglife.files.cells import Row, Sheet, shown
 from bearinglife.files.findings import QuestionError, question
-from bearinglife.files.layout.headers import header_score
+from bearinglife.files.layout.headers import LIFE_FIELDS, header_score, recognise
 from bearinglife.files.limits import MAX_COLUMNS, MAX_LOADED_ROWS, check_extent, too_many_rows
 from bearinglife.files.schemas import Delimiter, ReadOptions
 from bearinglife.files.values.numerals import is_number
 from bearinglife.schemas.common import refusal
 
 _SIGNS: dict[Delimiter, str] = {"tab": "\t", "semicolon": ";", "comma": ",", "pipe": "|"}
-_ONE_COLUMN = "\x00"  # Decoded text never holds it.
+# A delimiter that splits nothing, since decoded text never holds it.
+_ONE_COLUMN = "\x00"
 _ROWS_SHARING_CELLS = 4000
 _SAMPLE_LINES = 200
 _SAMPLE_LENGTH = 200_000
@@ -64,7 +65,8 @@ def _collect(records: Iterator[tuple[int, list[str]]]) -> Sheet:
     rows: list[Row] = []
     lines = array("l")
     for first in records:
-        # Most cells repeat, and sharing them saves most of the memory. A small table is faster.
+        # Equal cells share one string, which saves most of the memory. The lookup is emptied
+        # every few thousand rows, since a small one is faster.
         shared = dict[str, str]().setdefault
         for line, cells in chain([first], islice(records, _ROWS_SHARING_CELLS)):
             if len(cells) > MAX_COLUMNS:
@@ -85,7 +87,7 @@ def _with_row_names_headed(sheet: Sheet) -> Sheet:
         len(row) == len(header) + 1 and row[0] == str(number)
         for number, row in enumerate(rows, start=first)
     )
-    # With spaces between thousands, 1 234 and 2 345 are lives.
+    # In "1 234" above "2 345", the first digits are thousands and not row numbers.
     if numbered and header_score(header) > 1 and not _are_thousands(rows):
         sheet.rows[0] = ("", *header)
     return sheet
@@ -101,7 +103,7 @@ def _records(text: str, sign: str) -> Iterator[tuple[int, list[str]]]:
     line = 1
     try:
         for cells in reader:
-            # Two ditto marks make one valid cell of the rows between them.
+            # A lone " meaning "as above" opens a quoted cell that swallows rows up to the next.
             if reader.line_num > line and any(
                 cell.startswith(("\r", "\n")) and sign in cell for cell in cells
             ):
@@ -114,7 +116,7 @@ def _records(text: str, sign: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def _lines(text: str) -> Iterator[str]:
-    """StringIO would hold four bytes for each character."""
+    """Through UTF-8 bytes, since StringIO would hold four bytes for each character."""
     return io.TextIOWrapper(io.BytesIO(text.encode()), encoding="utf-8", newline="")
 
 
@@ -125,7 +127,10 @@ def _spaced_records(text: str) -> Iterator[tuple[int, list[str]]]:
     )
     split = _aligned_cells if aligned else _spaced_cells
     for number, line in enumerate(_lines(text), start=1):
-        yield number, split(line)
+        # One header above a grid of lives may have spaces of its own.
+        is_one_header = number <= _SAMPLE_LINES and recognise(line.strip()).field in LIFE_FIELDS
+        is_above_grid = is_one_header and any(map(_is_spaced_list, sample[1:3]))
+        yield number, [line.strip()] if is_above_grid else split(line)
 
 
 def _aligned_cells(line: str) -> list[str]:
@@ -147,7 +152,7 @@ def _split(line: str, sign: str) -> Row:
 
 
 def _detect_delimiter(text: str, options: ReadOptions) -> Delimiter | None:
-    """The sign that yields known headers; failing that, the one that the rows have."""
+    """The delimiter that splits a line into known headers; else the one that most rows hold."""
     sample = _sample(text)
     scores = {
         name: max((header_score(_split(line, sign)) for line in sample if sign in line), default=0)
@@ -157,7 +162,7 @@ def _detect_delimiter(text: str, options: ReadOptions) -> Delimiter | None:
     one_header = next((line for line in sample if header_score((line.strip('"'),))), "")
     numbers = [line for line in rows if is_number(line.strip('"'))]
     best = max(scores, key=scores.__getitem__)
-    # "Life, h" above single numbers is one header, but "time,d" above "410,1" may be two.
+    # "Life, h" is one header with its unit, but "time,d" above "410,1" may be two columns.
     if "," in one_header and numbers and all("," in line and '"' not in line for line in numbers):
         return _comma_by_option(numbers, options)
     if scores[best] > 1 and not (one_header and numbers):
@@ -167,6 +172,8 @@ def _detect_delimiter(text: str, options: ReadOptions) -> Delimiter | None:
             return name
     if numbers and one_header:
         return None
+    if one_header and rows and all(_is_spaced_list(line) for line in rows[-3:-1] or rows[-1:]):
+        return "space"
     if scores["comma"]:
         return "comma"
     if 2 * len(numbers) >= len(rows) > 0:
@@ -179,6 +186,11 @@ def _detect_delimiter(text: str, options: ReadOptions) -> Delimiter | None:
     if 2 * sum(len(cells) > 1 and any(map(is_number, cells)) for cells in spaced) > len(rows):
         return None if one_header else "space"
     return "comma" if not one_header and any("," in line for line in rows) else None
+
+
+def _is_spaced_list(line: str) -> bool:
+    cells = line.split()
+    return len(cells) > 2 and all(map(is_number, cells))
 
 
 def _delimiter_within_numbers(

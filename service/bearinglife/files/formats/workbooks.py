@@ -59,7 +59,7 @@ def read_workbook(content: bytes, only_sheet: str | None, findings: Findings) ->
             lines += details[0]
             sheets[-1].rows += details[1]
         elif kind == "hidden":
-            findings.note(f"The hidden sheet {shown(details[0])} was not read.")
+            findings.drop(f"The hidden sheet {shown(details[0])} was not read.")
         elif kind == "other":
             others.append(details[0])
         else:

@@ -1,103 +1,161 @@
-"""Details that stand above a table, such as `Speed: 6000 rpm`."""
+"""Labels and values around a table: `Speed: 6000 rpm`, in one cell or in several."""
 
 import re
-from decimal import Decimal
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
 
-from bearinglife.files.cells import Cell, Row, plain, shown
-from bearinglife.files.findings import Findings
-from bearinglife.files.layout.columns import Column
-from bearinglife.files.layout.headers import FIELDS_IN_LIFE_UNIT, Meaning, recognise, unit_suffix
-from bearinglife.files.layout.tables import Table
-from bearinglife.files.schemas import DecimalMark
-from bearinglife.files.values.fields import NUMERIC_CONDITIONS, accepts
-from bearinglife.files.values.numerals import decimal_evidence, is_number, read_number, scaled
-from bearinglife.files.values.vocabulary import (
-    CONDITION_UNITS,
-    LIFE_UNITS,
-    bearing_type_of,
-    compact,
+from bearinglife.files.cells import Cell, Row, plain, texts_of
+from bearinglife.files.layout.headers import is_unit, recognise
+from bearinglife.files.values.fields import CONDITION_FIELDS, DETAIL_FIELDS
+from bearinglife.files.values.life_units import normalised
+from bearinglife.files.values.numerals import is_number, split_measure
+from bearinglife.schemas.units import SPEED
+
+_LABELS = {
+    *CONDITION_FIELDS,
+    *DETAIL_FIELDS,
+    *("campaign", "test", "some_bearing", "load", "c", "unit", "tested", "stopped_at"),
+}
+_TOTAL = (
+    r"(sub|grand ?)?totals?|sum|summe|gesamt|mean|average|avg|median|mittel(wert)?|durchschnitt"
+    r"|moyenne|médiane|somme|media|média|mediana|promedio|suma|somma|soma|totale|gemiddelde?|totaal"
+    r"|medel(värde)?|średnia|průměr|среднее|итого|сумма|平均[値值]?|合[計计]|中央値|평균"
 )
-
-_LONGEST = 200
-
-
-def read_captions(
-    table: Table,
-    columns: list[Column],
-    decimal: DecimalMark | None,
-    storing: bool,
-    findings: Findings,
-) -> dict[str, Any]:
-    """Only what is beyond doubt, and has no column. Other captions stay titles."""
-    taken = {column.field for column in columns}
-    if any(column.unit for column in columns if column.field in FIELDS_IN_LIFE_UNIT):
-        taken.add("life_unit")
-    found: dict[str, list[tuple[int, Any]]] = {}
-    for line, row in table.titles.items():
-        if caption := _caption(row):
-            field, value = _detail(*caption, decimal)
-            is_usable = value is not None and accepts(field, value)
-            is_wanted = field not in taken and (storing or field == "life_unit")
-            if is_wanted and (is_usable or field in NUMERIC_CONDITIONS):
-                found.setdefault(field, []).append((line, value if is_usable else None))
-    details = {}
-    for field, ((line, value), *rivals) in found.items():
-        if rivals or value is None:
-            findings.note(
-                f"The {field} on {table.place(line)} was not read: it needs one value, "
-                "with a known unit and a clear decimal mark."
-            )
-        else:
-            details[field] = value
-            findings.note(f"The {field} {shown(value)} was taken from {table.place(line)}.")
-    return details
+TOTAL_LABEL = re.compile(rf"\s*({_TOTAL})(?![\w-])", re.IGNORECASE)
+STATISTIC = re.compile(
+    rf"({_TOTAL}|min(imum)?|max(imum)?|std|st\.? ?dev|standard deviation|count|variance"
+    r"|standardabweichung|écart.type|(weibull.)?(shape|slope|scale)|beta|eta|β|η"
+    r"|[lb](10|50) life|l10m?h?|l50|(calculated|predicted|rated|rating|nominal|catalog(ue)?"
+    r"|required|target|characteristic|expected|theoretical|iso ?281) (life|l10h?)"
+    r"|(berechnete|nominelle|rechnerische) lebensdauer)(?![\w-])",
+    re.IGNORECASE,
+)
+_SEGMENTS = re.compile(r"[;|]|,\s|\s{3,}|\s[-–/]\s|\((?=[^()]*[:=])|\s*:\s(?=[^:=]*=)")
+_LONGEST = 300
 
 
-def _caption(row: Row) -> tuple[Meaning, Cell, str | None] | None:
-    """The label, the value and its unit, from one cell with a colon or from up to three."""
-    cells = [cell for cell in row if plain(cell)]
-    if any(len(plain(cell)) > _LONGEST for cell in cells):
-        return None
-    if len(cells) == 1:
-        cells = list(re.split("[:=]", plain(cells[0]), maxsplit=1))
-    if len(cells) == 2 and (
-        measure := re.fullmatch(r"(.*\d) ([A-Za-z]\S*|1/min)", plain(cells[1]))
-    ):
-        cells[1:] = measure.groups() if is_number(measure[1]) else cells[1:]
-    if len(cells) not in (2, 3):
-        return None
-    meaning = recognise(plain(cells[0]).rstrip(": "))
-    return meaning, cells[1], plain(cells[2]) if len(cells) == 3 else meaning.unit
+@dataclass(frozen=True)
+class Caption:
+    """Free text has no label."""
+
+    line: int
+    label: str | None
+    value: Cell
+    unit: str | None = None
+
+    @property
+    def field(self) -> str | None:
+        return recognise(self.label).field if self.label else None
+
+    @property
+    def text(self) -> str:
+        """The value with its unit."""
+        return f"{plain(self.value)} {self.unit or ''}".strip()
 
 
-def _detail(
-    meaning: Meaning, cell: Cell, unit: str | None, decimal: DecimalMark | None
-) -> tuple[str, Any]:
-    field = meaning.field or ""
-    if field in NUMERIC_CONDITIONS and meaning.name != "cp":
-        return field, _condition(field, cell, unit, decimal)
-    if field == "material":
-        return field, f"{plain(cell)} {unit or ''}".strip() if meaning.unit is None else None
-    if unit is not None:
-        return field, None
-    if field in ("life_unit", "unit") or meaning.name == "units":
-        return "life_unit", LIFE_UNITS.get(compact(cell))
-    if field == "bearing_type" or meaning.name in ("bearing", "type"):
-        return "bearing_type", bearing_type_of(cell)
-    return field, None
+def is_label(cell: Cell) -> bool:
+    """Whether a cell is known to name a detail or a condition, or ends like a label."""
+    if not isinstance(cell, str):
+        return False
+    meaning = recognise(cell.strip())
+    is_speed = meaning.field == "number" and SPEED.unit(meaning.unit or "") is not None
+    return meaning.field in _LABELS or is_speed or cell.rstrip().endswith((":", "：", "="))
 
 
-def _condition(
-    field: str, cell: Cell, unit: str | None, decimal: DecimalMark | None
-) -> float | None:
-    suffix = unit_suffix(field)
-    factors = CONDITION_UNITS[suffix] if suffix else {"": Decimal(1)}
-    factor = factors.get(compact(unit or ""))
-    proven, doubtful = decimal_evidence([cell])
-    if factor is None or not is_number(cell) or (doubtful and decimal is None):
-        return None
-    try:
-        return scaled(read_number(cell, proven or decimal or "point"), factor)
-    except ValueError:
-        return None
+def captions_of(surroundings: list[tuple[int, Row]]) -> list[Caption]:
+    captions: list[Caption] = []
+    values_line = None
+    for (line, row), (next_line, below) in pairwise([*surroundings, (0, ())]):
+        if next_line == line + 1 and is_row_of_labels(row, below):
+            pairs = zip(map(plain, row), below, strict=False)
+            captions += [Caption(next_line, _bare(a), b) for a, b in pairs if a and plain(b)]
+            values_line = next_line
+        elif line != values_line:
+            captions += captions_in(line, row)
+    return captions
+
+
+def is_row_of_labels(row: Row, below: Row) -> bool:
+    """Whether the values of this row's labels stand below them, and not beside them."""
+    texts = texts_of(row)
+    known = [is_label(text) or bool(STATISTIC.match(text)) for text in texts]
+    side_by_side = any(first and second for first, second in pairwise(known))
+    has_values = len(texts_of(below)) > 1 and 2 * sum(map(is_label, below)) < sum(known)
+    return side_by_side and has_values and not any(map(is_number, texts))
+
+
+def captions_in(line: int, row: Row) -> Iterator[Caption]:
+    cells = _rejoined([cell for cell in row if plain(cell)])
+    has_labels = any(map(is_label, cells))
+    while cells:
+        first, *cells = cells
+        is_own_label = (has_labels or len(cells) < 3) and _may_be_label(first, cells[:1])
+        if not (cells and (is_label(first) or is_own_label)) or plain(cells[0]).endswith(":"):
+            yield from _in_one_cell(line, plain(first))
+            continue
+        unit = None
+        if len(cells) > 1 and not is_number(cells[0]) and is_number(cells[1]):
+            # "Radial load, kN, 5", "Radial load, Fr, 5, kN", or a label without a value.
+            between = plain(cells[0]).strip("()[]")
+            is_symbol = recognise(f"{_bare(first)} {between}").field is not None
+            if is_label(between) and not is_symbol:
+                continue
+            if is_symbol or is_unit(between):
+                unit, cells = between if is_unit(between) and len(cells) == 2 else None, cells[1:]
+        value, *cells = cells
+        after = plain(cells[0]).strip("()[]") if cells and is_number(value) else ""
+        if (is_unit(after) or after in ("%", "°")) and not (is_label(cells[0]) and cells[1:]):
+            unit, cells = after, cells[1:]
+        yield Caption(line, _bare(first), value, unit)
+
+
+def _bare(label: Cell) -> str:
+    return " ".join(plain(label).rstrip(":：= ").split())
+
+
+def _rejoined(cells: list[Cell]) -> list[Cell]:
+    """In a comma-separated file, `C: 14,800 N` arrives as two cells."""
+    if len(cells) == 2 and re.search(r"[:=]\s*\d+$", plain(cells[0])) and isinstance(cells[1], str):
+        return [f"{cells[0]},{cells[1]}"] if cells[1][0].isdecimal() else cells
+    return cells
+
+
+def _may_be_label(cell: Cell, following: list[Cell]) -> bool:
+    """A lab's own label: a few words without a value of their own, before a plain value."""
+    text = plain(cell)
+    if not following or not text[0].isalpha() or len(text.split()) > 6:
+        return False
+    return not any(
+        caption.label for found in (cell, *following) for caption in _in_one_cell(0, plain(found))
+    )
+
+
+def _in_one_cell(line: int, text: str) -> Iterator[Caption]:
+    if len(text) > _LONGEST:
+        yield Caption(line, None, text)
+        return
+    for piece in _SEGMENTS.split(text.replace("：", ":").lstrip("# ")):
+        segment = piece.strip()
+        segment = segment.removesuffix(")") if segment.count(")") > segment.count("(") else segment
+        pair = re.fullmatch(r"([^\W\d][^:=]*?)\s*(?:=|(?<!\d):|:(?!\d\d))\s*(\S.*)", segment)
+        if pair:
+            yield Caption(line, _bare(pair[1]), pair[2])
+        elif segment:
+            yield _without_colon(line, segment)
+
+
+def _without_colon(line: int, segment: str) -> Caption:
+    """`Lot 7`, `Radial load 5 kN`, and `6000 rpm`."""
+    words = segment.split()
+    for length in range(min(len(words) - 1, 5), 0, -1):
+        label, value = " ".join(words[:length]), " ".join(words[length:])
+        is_short = " " not in value and (len(value) == 1 or any(map(str.isdecimal, value)))
+        measure = split_measure(value)
+        if is_label(label) and (is_short or (measure and is_unit(measure[1]))):
+            return Caption(line, label, value)
+    if measure := split_measure(segment):
+        unit = normalised(measure[1])
+        if SPEED.unit(unit) is SPEED.stored or unit in ("°C", "°F"):
+            return Caption(line, "Temperature" if "°" in unit else "Speed", segment)
+    return Caption(line, None, segment)

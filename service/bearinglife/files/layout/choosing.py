@@ -1,275 +1,283 @@
-"""Settles what ambiguous headers mean, from the other columns and from the values."""
+"""Settles which columns hold lives, statuses and counts, from their headers and their values."""
 
 import re
-from operator import itemgetter
+from collections.abc import Callable
+from itertools import pairwise
 
-from bearinglife.errors import InputError
-from bearinglife.files.cells import plain, shown
-from bearinglife.files.findings import Findings
+from bearinglife.files.cells import Cell, is_missing, plain, shown
+from bearinglife.files.layout.candidates import Candidates
 from bearinglife.files.layout.columns import Column
-from bearinglife.files.layout.doubts import ask_if_count
-from bearinglife.files.layout.headers import LIFE_FIELDS
-from bearinglife.files.layout.tables import Table
-from bearinglife.files.schemas import ReadOptions
-from bearinglife.files.values.fields import accepts
+from bearinglife.files.layout.headers import ATTRIBUTE, LIFE_FIELDS, READINGS, recognise
+from bearinglife.files.values.dates import has_time, is_date
+from bearinglife.files.values.life_units import life_scale, life_unit_named
 from bearinglife.files.values.numerals import is_number
-from bearinglife.files.values.statuses import are_flags, code_of
-from bearinglife.files.values.vocabulary import (
-    CONDITION_UNITS,
-    LIFE_UNITS,
-    bearing_type_of,
-    compact,
-    status_of,
-)
+from bearinglife.files.values.outcomes import outcome_of, status_of
+from bearinglife.files.values.statuses import code_of
+from bearinglife.files.values.vocabulary import CROSSES, bearing_type_of
 
-_CHOICES_OFFERED = 12
+_BOUNDS = re.compile("left|right|lower|upper|xl|xr|interval|grenze")
+_NUMBER_OF = re.compile("n(umber|fail|o)|anzahl")
 
 
-class ColumnChooser:
+class LifeChooser(Candidates):
     """Settles each column's field in place, or asks."""
 
-    def __init__(
-        self, table: Table, columns: list[Column], options: ReadOptions, findings: Findings
-    ) -> None:
-        self.table, self.columns, self.options, self.findings = table, columns, options, findings
-
     def choose(self) -> None:
+        self._join_crosses()
         self._drop_false_friends()
-        self._choose_lives()
-        self._choose_by_values()
-        self._without_headers()
-        self._status_by_option()
-        self._one_column_a_field()
-        self._row_details()
+        if self.having("l10") and (self.having("shape") or not self.having(*LIFE_FIELDS)):
+            self._choose_for_summaries()
+            return
+        for field in ("l10", "shape", "estimate", "stopped_at"):
+            self.rename(field, None)
+        self._choose_start_and_end()
+        self._choose_failures()
+        self._choose_numbers_of_units()
 
-    def _with(self, *fields: str | None) -> list[Column]:
-        return [column for column in self.columns if column.field in fields]
-
-    def _automatic(self, *fields: str | None) -> list[Column]:
-        return [column for column in self._with(*fields) if not column.by_hand]
-
-    def _rename(self, old: str, new: str | None) -> None:
-        for column in self._automatic(old):
-            column.field = new
-
-    def _flags(self, column: Column) -> bool:
-        return are_flags(self.table.values(column.index))
-
-    def _numeric(self, column: Column) -> bool:
-        values = self.table.values(column.index)[:1000]
-        return 2 * sum(map(is_number, values)) > len(values)
-
-    def _numbers_rows(self, column: Column) -> bool:
-        codes = map(code_of, map(itemgetter(column.index), self.table.rows))
-        first = 0 if code_of(self.table.rows[0][column.index]) == "0" else 1
-        in_order = all(code == str(number) for number, code in enumerate(codes, start=first))
-        return in_order and len(self.table.rows) > 2
+    def _join_crosses(self) -> None:
+        """Crosses under `Failed` and `Suspended`, or under `IR` and `OR`, are one column."""
+        crossed = [
+            column
+            for column in self.columns
+            if (not column.by_hand or column.field in ("status", "failure_mode"))
+            and len(column.header) > 0
+            and outcome_of(column.header)
+            and all(code_of(cell) in CROSSES for cell in self.table.sample(column.index))
+            and all(code_of(cell) in CROSSES for cell in self.table.values(column.index))
+        ]
+        if len(crossed) < 2 or not any(self.table.values(column.index) for column in crossed):
+            return
+        has_status = any(column not in crossed for column in self.having("status"))
+        if has_status:
+            crossed = [column for column in crossed if not status_of(column.header)]
+        words = {
+            index: " / ".join(c.header for c in crossed if not is_missing(row[c.index]))
+            for index, row in enumerate(self.table.rows)
+        }
+        for column in crossed:
+            column.field, column.joined = "failure_mode" if has_status else "status", True
+        for column in crossed[:1]:
+            column.joined, column.weak = False, False
+            self.table.rewrite(column.index, dict[int, Cell](words))
 
     def _drop_false_friends(self) -> None:
-        for column in self._automatic("status"):
-            values = self.table.values(column.index)
+        for column in self.automatic("status"):
+            values = self.table.sample(column.index)
+            # "Left" and "right" are also the sides of a rig.
+            words = [v for v in values if outcome_of(v) and not _BOUNDS.match(code_of(v))]
+            is_status = any(map(status_of, values)) or (
+                column.name not in ("type", "category", "condition")
+                and any(len(plain(word)) > 1 for word in words)
+            )
             if column.name == "type" and values and all(map(bearing_type_of, values)):
                 column.field = "bearing_type"
-            elif (
-                column.weak
-                and not any(map(status_of, values))
-                and not (values and column.name != "type" and self._flags(column))
-            ):
+            elif column.weak and not is_status:
+                is_coded = values and column.name != "type" and self.holds_flags(column)
+                column.field = "status" if is_coded else None
+        for column in self.automatic("life", "start", "end", "entry_life"):
+            is_moment = column.field in ("start", "end") and self._holds(is_date, column)
+            is_doubtful = (column.weak or column.field != "life") and not is_moment
+            if is_doubtful and self.table.sample(column.index) and not self.holds_lives(column):
                 column.field = None
-        for column in self._automatic("life", "start", "end"):
-            if (column.weak or column.field != "life") and not self._numeric(column):
-                column.field = None if self.table.values(column.index) else column.field
-        for column in self._automatic("steel"):
-            if not all(accepts("steel", plain(v)) for v in self.table.values(column.index)[:100]):
-                column.field, column.weak = "material", True
-        if self._with("model") and not self._with("shape", *LIFE_FIELDS, "predicted_l10"):
-            self._rename("l10", "predicted_l10")
-        if not any(column.model is None for column in self._with("predicted_l10")):
-            self._rename("model", None)
+        if self.having("model") and not self.having("shape", *LIFE_FIELDS, "predicted_l10"):
+            self.rename("l10", "predicted_l10")
+        if not any(column.part is None for column in self.having("predicted_l10")):
+            self.rename("model", None)
 
-    def _choose_lives(self) -> None:
-        """`Failures` can head lives, flags, numbers of units, or a summary's number."""
-        is_summary = bool(self._with("l10")) and (
-            bool(self._with("shape")) or not self._with(*LIFE_FIELDS)
-        )
-        if is_summary:
-            self._rename("suspensions", None)
-            if not self._with("life"):
-                self._rename("number", "tested")
-                self._rename("count", "tested")
+    def _holds(self, test: Callable[[Cell], bool], column: Column) -> bool:
+        values = self.table.sample(column.index)[:50]
+        return 2 * sum(map(test, values)) > len(values)
+
+    def _choose_for_summaries(self) -> None:
+        for field in ("suspensions", "suspension_count", "stopped_at", "start", "end"):
+            self.rename(field, None)
+        if not self.having("life"):
+            self.rename("number", "tested")
+            self.rename("count", "tested")
+
+    def _choose_start_and_end(self) -> None:
+        """They can bound an interval, be read from a meter or a clock, or give a late entry."""
+        self._join_dates_and_times()
+        if self.having("life", "failure_life"):
+            is_whole_run = bool(self.having("end", "end_reading"))
+            for start in [] if is_whole_run else self.automatic("start"):
+                self._ask_if_entry(start)
+            for field in ("start", "end", *READINGS):
+                self.rename(field, None)
             return
-        for field in ("l10", "shape", "estimate"):
-            self._rename(field, None)
-        self._rename("tested", "number")
-        if self._with("start") and self._with("end") and not self._with("life", "failure_life"):
-            if self._with("status", "failures", "suspensions") and self._may_be_counter():
-                self._rename("start", None)
-                self._rename("end", None)
-        else:
-            self._rename("start", None)
-            self._rename("end", None if self._with("life", "failure_life") else "life")
-        if not self._with("life", "start") and not self._counts_beside_unknown_lives():
-            for old, new in (("failures", "failure_life"), ("suspensions", "suspension_life")):
-                for column in self._automatic(old):
-                    # A short life such as 2 is no flag.
-                    codes = set(map(code_of, self.table.values(column.index)))
-                    if not codes or not self._flags(column) or ("2" in codes and "1" not in codes):
-                        column.field = new
-        if self._with("life") or not self._with("suspension_life"):
-            self._rename("failure_life", "life")
-        if self._with("failures", "failure_count") and self._with(
-            "suspensions", "suspension_count"
-        ):
-            self._rename("failures", "failure_count")
-            self._rename("suspensions", "suspension_count")
-        self._rename("failures", "status")
-        self._rename("suspensions", "status")
+        if self.having(*READINGS):
+            self.rename("start", "start_reading")
+            self.rename("end", "end_reading")
+        ends = self.automatic("end")
+        if ends and self._holds(is_date, ends[0]):
+            self._choose_moments(ends[0])
+        elif ends and (starts := self.having("start")):
+            if not starts[0].by_hand and not self._are_inspections(starts[0], ends[0]):
+                ways = ["start_reading", "entry_life", "start"]
+                self.findings.ask(
+                    "columns",
+                    f"{shown(starts[0].label)} and {shown(ends[0].label)} can be readings "
+                    "of a meter, "
+                    "the ages at which watching began and ended, or the inspections between which "
+                    "a unit failed.",
+                    starts[0].choices(*ways),
+                )
+                starts[0].field, ends[0].field = READINGS
+        elif not self.having("end") or ends:
+            is_life = ends and (ends[0].name.startswith("end") or self.having("entry_life"))
+            self.rename("start", None)
+            self.rename("end", "life" if is_life else None)
 
-    def _may_be_counter(self) -> bool:
-        """Start and End without an open end may be readings of the rig's hour counter."""
-        end = self._with("end")[0]
-        return end.name.startswith("end") and all(map(is_number, self.table.distinct(end.index)))
+    def _join_dates_and_times(self) -> None:
+        for day, clock in pairwise(self.columns):
+            is_pair = day.field in ("tested_on", "start", "end") and not clock.by_hand
+            if not is_pair or not self.having("end") or not self._holds(is_date, day):
+                continue
+            if self._holds(
+                lambda cell: bool(re.fullmatch(r"\d\d?(:\d\d){1,2}", plain(cell))), clock
+            ):
+                rows = enumerate(self.table.rows)
+                moments = {at: f"{row[day.index]} {row[clock.index]}".strip() for at, row in rows}
+                self.table.rewrite(day.index, dict[int, Cell](moments))
+                clock.field, clock.joined = day.field, True
+
+    def _choose_moments(self, end: Column) -> None:
+        starts = self.having("start") or self.automatic("tested_on")
+        has_other_lives = any(life_scale(column.unit or "") for column in self.automatic(None))
+        is_per_unit = len(self.table.values(end.index)) > 1 and not self.having("campaign", "test")
+        if not starts or has_other_lives or not (self.having("status") or is_per_unit):
+            self.rename("start", None)
+            self.rename("end", None)
+            return
+        if not any(map(has_time, self.table.sample(end.index))) and not starts[0].by_hand:
+            self.findings.ask(
+                "columns",
+                f"{shown(starts[0].label)} and {shown(end.label)} give days without a "
+                "time. Are the "
+                "lives the whole days between them, at 24 hours a day?",
+                starts[0].choices("start_reading"),
+            )
+        starts[0].field, end.field = READINGS
+
+    def _are_inspections(self, start: Column, end: Column) -> bool:
+        """Intervals have open ends, exact failures or shared inspections; readings have none."""
+        if _BOUNDS.search(start.name) or self.having("count"):
+            return True
+        pairs = [(row[start.index], row[end.index]) for row in self.table.rows]
+        is_open = any(not is_number(high) or code_of(high) == "-1" for _, high in pairs)
+        if self.having("status", "failures", "suspensions"):
+            return is_open
+        is_exact = any(low == high or is_missing(low) for low, high in pairs)
+        return is_open or is_exact or len(set(pairs)) < len(pairs)
+
+    def _ask_if_entry(self, start: Column) -> None:
+        codes = set(map(code_of, self.table.sample(start.index)))
+        if codes - {"0"} and self.holds_lives(start) and not self.having("entry_life", "last_good"):
+            self.findings.ask(
+                "columns",
+                f"The column {shown(start.label)} may give each unit's age when watching began, or "
+                "the last inspection before its failure.",
+                start.choices("entry_life", "last_good", ATTRIBUTE),
+            )
+
+    def _choose_failures(self) -> None:
+        """`Failures` can head lives, flags, or numbers of units."""
+        failures = self.automatic("failures")
+        for column in failures if len(failures) > 1 else ():
+            if _NUMBER_OF.match(column.name):
+                column.field = "failure_count"
+        if not self.having("life", "start", *READINGS) and not self._counts_beside_unknown_lives():
+            for old, new in (("failures", "failure_life"), ("suspensions", "suspension_life")):
+                for column in self.automatic(old):
+                    # A short life such as 2 is no flag.
+                    codes = set(map(code_of, self.table.sample(column.index)))
+                    is_short = "2" in codes and "1" not in codes
+                    if not codes or is_short or not self.holds_flags(column):
+                        column.field = new
+        has_list = self.having("suspension_life", "failure_count")
+        if self.having("life") or not has_list:
+            self.rename("failure_life", "life")
+        others = ("suspensions", "suspension_count", "inspected_count", "at_risk_count")
+        are_counts = any(
+            all(map(str.isdecimal, codes := set(map(code_of, self.table.sample(column.index)))))
+            and not self.holds_flags(column)
+            and len(codes) > 1
+            for column in self.automatic("failures")
+        )
+        if self.having("failures", "failure_count") and (self.having(*others) or are_counts):
+            self.rename("failures", "failure_count")
+            self.rename("suspensions", "suspension_count")
+        for field in ("failures", "suspensions"):
+            self.rename(field, "status")
+        for column in self.automatic("running"):
+            if not self.holds_flags(column) or any(map(status_of, self.table.values(column.index))):
+                column.field = None
+            elif not self.having("status", "failure_count", "start") and self.having("life"):
+                column.field = "status"
 
     def _counts_beside_unknown_lives(self) -> bool:
         unknown = [
-            c for c in self._automatic(None) if self._numeric(c) and not self._numbers_rows(c)
+            c for c in self.automatic(None) if self.holds_lives(c) and not self.numbers_rows(c)
         ]
         return bool(unknown) and all(
             re.fullmatch(r"\d{1,2}", code_of(cell))
-            for column in self._automatic("failures")
+            for column in self.automatic("failures")
             for cell in self.table.values(column.index)
         )
 
-    def _choose_by_values(self) -> None:
-        for column in self._automatic("c", "number", "subset", "unit", "load"):
-            values = self.table.values(column.index)
-            kind, column.field = column.field, None
-            if not values:
+    def _choose_numbers_of_units(self) -> None:
+        """Beside the number of failures, some column must account for the other units."""
+        if not self.having("failure_count"):
+            self.rename("inspected_count", "number")
+            self.rename("at_risk_count", None)
+        elif self.having("suspension_count"):
+            for field in ("inspected_count", "at_risk_count", "tested"):
+                self.rename(field, None)
+        elif self.having("life"):
+            self._ask_for_the_others()
+        for column in self.automatic("tested"):
+            is_constant = len(self.table.values(column.index)) <= self.campaign_count()
+            if self.having(*LIFE_FIELDS) and not is_constant:
+                column.field = "number"
+
+    def _ask_for_the_others(self) -> None:
+        known = self.having("inspected_count", "at_risk_count")
+        for column in known or self.automatic(None, "tested", "number", "count"):
+            cells = list(map(code_of, self.table.cells(column.index)))
+            if not all(map(str.isdecimal, cells)) or column.by_hand or self.numbers_rows(column):
                 continue
-            if kind == "c":
-                is_status = column.unit is None and self._flags(column)
-                column.field = "status" if is_status else "dynamic_load_rating_n"
-                column.weak = True
-            elif kind == "load":
-                column.field, column.weak = "equivalent_load_n", True
-            elif kind in ("unit", "number") and any(compact(v) in LIFE_UNITS for v in values[:100]):
-                column.field = "life_unit"
-            elif kind == "number":
-                self._choose_number(column)
-            elif kind == "subset":
-                self._choose_subset(column)
-
-    def _choose_number(self, column: Column) -> None:
-        """`n` counts units in surpyval, is the speed in ISO 281, and often numbers the rows."""
-        codes = set(map(code_of, self.table.values(column.index)))
-        names = {other.name for other in self.columns}
-        if compact(column.unit or "") in CONDITION_UNITS["_rpm"]:
-            column.field = "speed_rpm"
-        elif self._with("count") or not self._with(*LIFE_FIELDS) or not self._numeric(column):
-            return
-        elif "c" in names and names & {"x", "xl"}:
-            column.field = "count"
-        elif column.name in ("no", "nr") or (column.name != "n" and self._numbers_rows(column)):
-            return
-        elif "1" in codes and len(codes) < len(self.table.rows) and column.name == "n":
-            column.field = "count"
-        else:
-            ask_if_count(column, self.findings)
-
-    def _choose_subset(self, column: Column) -> None:
-        """Weibull++ users put lots as well as failure modes under Subset ID."""
-        values = self.table.values(column.index)
-        if len(values) < len(self.table.distinct(column.index)):
-            column.field, column.weak = "failure_mode", True
-        elif len(values) > 1 and column.label not in self.options.split_by:
+            never_rises = len(cells) > 2 and all(
+                int(after) < int(before)
+                or before == after != cells[-1]
+                or after == cells[0] != cells[-1]
+                for before, after in pairwise(cells)
+            )
+            if column.field == "at_risk_count" or (known and not never_rises):
+                return
+            ways = ["inspected_count", "at_risk_count"][:: -1 if never_rises else 1]
             self.findings.ask(
                 "columns",
-                f"The column {shown(column.label)} divides the rows into {len(values):,} subsets.",
-                column.choices("campaign", "failure_mode", "group", "ignore"),
+                f"The column {shown(column.label)} may count units that were each inspected once, "
+                "units that were still on test, or suspensions.",
+                column.choices(*ways, "suspension_count", ATTRIBUTE),
             )
-
-    def _without_headers(self) -> None:
-        """Lives need no known header where only one column can hold them."""
-        if self._with(*LIFE_FIELDS, "l10", "predicted_l10"):
+            column.field = ways[0]
             return
-        unknown = self._automatic(None)
-        flags = [column for column in unknown if self._flags(column)]
-        numeric = [column for column in unknown if column not in flags and self._numeric(column)]
-        if len(self.columns) == 1 and unknown:
-            unknown[0].field = "life"
-        elif self.table.header_line is None and len(self.columns) == 2 and flags and numeric:
-            numeric[0].field, flags[0].field = "life", "status"
-
-    def _status_by_option(self) -> None:
-        """A failure code says that there is a status, such as the column E of lifelines."""
-        if self.options.failure_code is None or not self._with("life") or self._with("status"):
-            return
-        code = code_of(self.options.failure_code)
-        candidates = [
-            column
-            for column in self._automatic(None)
-            if len(values := self.table.values(column.index)) == 2 and code in map(code_of, values)
-        ]
-        if len(candidates) == 1 and len(self.columns) == 2:
-            candidates[0].field = "status"
-
-    def _one_column_a_field(self) -> None:
-        rivals: dict[str | None, list[Column]] = {}
-        for column in self.columns:
-            rivals.setdefault(column.target, []).append(column)
-        for target, columns in rivals.items():
-            if target is None or len(columns) == 1:
-                continue
-            columns.sort(key=self._claim, reverse=True)
-            if columns[1].by_hand:
-                raise InputError(f"Two columns are mapped to {target}. Map only one.")
-            is_tie = self._claim(columns[0]) == self._claim(columns[1])
-            if is_tie and target not in ("specimen", "note"):
-                self.findings.ask(
-                    "columns",
-                    f"More than one column could be {target}.",
-                    [f"{column.label}={target}" for column in columns[:_CHOICES_OFFERED]],
-                )
-            for column in columns[1:]:
-                column.field = column.model = None
-
-    def _claim(self, column: Column) -> tuple[bool, ...]:
-        unit = LIFE_UNITS.get(compact(column.unit or ""))
-        return (
-            column.by_hand,
-            bool(self.table.values(column.index)),
-            unit is not None and unit == self.options.life_unit,
-            plain(self.table.headers[column.index]).casefold() == column.field,
-            not column.weak,
-        )
-
-    def _row_details(self) -> None:
-        """Notes, names and dates that change within a campaign describe its units."""
-        if not self._with(*LIFE_FIELDS):
-            return
-        keys = [column.index for column in self._with("campaign")]
-        for column in self._automatic("notes", "name", "tested_on"):
-            pairs = set(map(itemgetter(column.index, *keys), self.table.rows))
-            if column.field == "notes" and not self._with("note"):
-                if len(pairs) > (len(self.table.distinct(keys[0])) if keys else 1):
-                    column.field = "note"
-            elif column.name in ("name", "date", "testdate", "datum"):
-                campaigns = len(self.table.distinct(keys[0])) if keys else 1
-                if len(self.table.values(column.index)) > campaigns and not self.options.split_by:
-                    is_free = column.field == "name" and not self._with("specimen")
-                    column.field = "specimen" if is_free else None
 
 
-def possible_lives(table: Table, columns: list[Column]) -> list[Column]:
-    return [
+def lives_by_unit(candidates: Candidates) -> bool:
+    """Takes an unknown header for the life, if it alone has a unit of life."""
+    numeric = [
         column
-        for column in columns
-        if column.field is None
-        and not column.by_hand
-        and any(map(is_number, table.values(column.index)[:100]))
-    ][:_CHOICES_OFFERED]
-
-
-def ask_for_lives(table: Table, candidates: list[Column], findings: Findings) -> None:
-    doubt = f"{table.title} has no column that is known to hold lives."
-    findings.ask("columns", doubt, [f"{column.label}=life" for column in candidates])
+        for column in candidates.automatic(None, ATTRIBUTE)
+        if candidates.holds_lives(column) and life_scale(column.unit or "")
+    ]
+    if len(numeric) != 1 or not life_unit_named(numeric[0].unit or ""):
+        return False
+    column = numeric[0]
+    is_other = re.search(r"calc|predict|rat(ed|ing)|target|plan|l10|b10|down|interval", column.name)
+    if is_other or not candidates.having("status") or recognise(column.header).field:
+        return False
+    column.field = "life"
+    candidates.findings.note(f"The column {shown(column.label)} is taken as the life, by its unit.")
+    return True

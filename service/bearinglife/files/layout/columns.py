@@ -2,17 +2,20 @@
 
 import difflib
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from bearinglife.errors import InputError
 from bearinglife.files.cells import shown
 from bearinglife.files.layout.headers import FIELDS, Meaning, recognise
-from bearinglife.files.layout.tables import Table
+from bearinglife.files.layout.table import Table
 from bearinglife.files.schemas import ReadOptions
 from bearinglife.files.values.vocabulary import compact
 
+_FIELD_AND_UNIT = re.compile(r"(\w+)(?:\s*\((.*)\))?")
 
-@dataclass
+
+@dataclass(eq=False)
 class Column:
     """`label` names the column in messages and options: its header, or else `#3`."""
 
@@ -21,13 +24,23 @@ class Column:
     field: str | None
     name: str
     unit: str | None = None
-    model: str | None = None
+    part: str | None = None
     weak: bool = False
     by_hand: bool = False
+    header: str = ""
+    sheet: str | None = None
+    # Its cells have been joined to those of another column with the same field.
+    joined: bool = False
+
+    @classmethod
+    def headed(cls, index: int, header: str, label: str, sheet: str | None) -> "Column":
+        found = recognise(header)
+        named = (found.field, found.name, found.unit, found.part, found.weak)
+        return cls(index, label, *named, header=header, sheet=sheet)
 
     @property
     def target(self) -> str | None:
-        return self.field if self.model is None else f"{self.field}[{self.model}]"
+        return self.field if self.part is None else f"{self.field}[{self.part}]"
 
     def choices(self, *fields: str) -> list[str]:
         return [f"{self.label}={field}" for field in fields]
@@ -40,38 +53,51 @@ def manual_mapping(options: ReadOptions) -> dict[str, Meaning]:
         header, _, target = (part.strip() for part in entry.rpartition("="))
         if not header:
             raise InputError(f"Write the column mapping {shown(entry)} as 'Header=field'.")
-        meaning = Meaning() if target.lower() in ("", "ignore") else recognise(target)
-        if meaning.field not in FIELDS and target.lower() not in ("", "ignore"):
-            similar = difflib.get_close_matches(target.lower()[:100], FIELDS, n=1)
-            advice = f"Did you mean {similar[0]}?" if similar else f"Use {', '.join(FIELDS)}."
-            raise InputError(f"There is no field {shown(target)} to map a column to. {advice}")
-        mapping[header] = meaning
+        mapping[header] = _meaning_of_target(target)
     return mapping
 
 
+def _meaning_of_target(target: str) -> Meaning:
+    if target.lower() in ("", "ignore"):
+        return Meaning()
+    if (exact := _FIELD_AND_UNIT.fullmatch(target)) and exact[1].lower() in FIELDS:
+        return Meaning(exact[1].lower(), unit=exact[2])
+    meaning = recognise(target)
+    if meaning.field not in FIELDS:
+        similar = difflib.get_close_matches(target.lower()[:100], FIELDS, n=1)
+        advice = f"Did you mean {similar[0]}?" if similar else f"Use {', '.join(FIELDS)}."
+        raise InputError(f"There is no field {shown(target)} to map a column to. {advice}")
+    return meaning
+
+
 def named_columns(columns: list[Column], reference: str) -> list[Column]:
-    """By `#3`, by the exact header, or else by the header in any case and spacing."""
+    """By the exact header, by `#3`, by `Sheet!…`, or by the header in any case and spacing."""
+    if exact := [column for column in columns if column.label == reference]:
+        return exact
     if re.fullmatch(r"#\d+", reference):
         return [column for column in columns if f"#{column.index + 1}" == reference]
-    exact = [column for column in columns if column.label == reference]
-    return exact or [column for column in columns if compact(column.label) == compact(reference)]
+    on_sheet = [c for c in columns if c.sheet and reference.startswith(f"{c.sheet.strip()}!")]
+    if on_sheet:
+        return named_columns(on_sheet, reference.removeprefix(f"{on_sheet[0].sheet}".strip())[1:])
+    wanted = compact(reference)
+    return [c for c in columns if wanted and wanted in (compact(c.label), compact(c.header))]
+
+
+def apply_mapping(columns: list[Column], mapping: dict[str, Meaning]) -> None:
+    for reference, meaning in mapping.items():
+        for column in named_columns(columns, reference):
+            column.field, column.part, column.by_hand = meaning.field, meaning.part, True
+            column.unit, column.weak = meaning.unit or column.unit, False
 
 
 def initial_columns(table: Table, mapping: dict[str, Meaning]) -> list[Column]:
     """All columns that have a header or a value, with what their headers say."""
     columns = []
-    repeats: dict[str, int] = {}
-    for header in table.headers:
-        repeats[header] = repeats.get(header, 0) + 1
+    repeats = Counter(table.headers)
     for index, header in enumerate(table.headers):
         if header or table.values(index):
-            found = recognise(header)
-            label = header if header and repeats[header] == 1 else f"#{index + 1}"
-            columns.append(
-                Column(index, label, found.field, found.name, found.unit, found.model, found.weak)
-            )
-    for reference, meaning in mapping.items():
-        for column in named_columns(columns, reference):
-            column.field, column.model, column.by_hand = meaning.field, meaning.model, True
-            column.unit, column.weak = meaning.unit or column.unit, False
+            is_clear = header and repeats[header] == 1 and not re.fullmatch(r"#\d+", header)
+            label = header if is_clear else f"{table.address}#{index + 1}"
+            columns.append(Column.headed(index, header, label, table.sheet))
+    apply_mapping(columns, mapping)
     return columns

@@ -6,15 +6,17 @@ from collections import Counter
 from typing import Any
 
 from bearinglife.errors import Phrase
-from bearinglife.files.cells import plain, shown
-from bearinglife.files.findings import Findings
-from bearinglife.files.layout.columns import Column
-from bearinglife.files.layout.headers import CONDITION_FIELDS
-from bearinglife.files.layout.tables import TOTAL_LABEL, Table
-from bearinglife.files.schemas import ReadOptions
+from bearinglife.files.cells import Cell, is_missing, plain, shown
+from bearinglife.files.layout.candidates import Candidates
+from bearinglife.files.layout.captions import TOTAL_LABEL
+from bearinglife.files.layout.columns import Column, named_columns
+from bearinglife.files.layout.headers import ATTRIBUTE
+from bearinglife.files.layout.naming import ask_if_count, divides_rows
+from bearinglife.files.layout.surroundings import Surroundings
+from bearinglife.files.values.fields import CONDITION_FIELDS
 from bearinglife.files.values.numerals import is_number
+from bearinglife.files.values.outcomes import mentions_unfailed, outcome_of, status_of
 from bearinglife.files.values.statuses import are_flags, code_of
-from bearinglife.files.values.vocabulary import status_of
 
 _UNFAILED = re.compile(
     r"susp(?!ect)|(?<!un)censor|run.?out|surviv|running|(not?|un).?fail|stopped|removed|intact"
@@ -23,172 +25,217 @@ _UNFAILED = re.compile(
 )
 # Titles say "running time" and "none suspended" without meaning that units are left out.
 _UNITS_LEFT_OUT = re.compile(
-    r"(?<!no )(?<!none )(?<!= )(?<!=)\b(suspen(ded|sions)|censored|run.?outs|surviv(ed|ors)"
-    r"|still running|unfailed|did not fail|not failed|stopped (at|after)|durchläufer)",
+    r"(?<!no )(?<!none )(?<!keine )(?<!\b0 )\b(suspen(ded|sions|dus|didos)|censored|run.?outs"
+    r"|surviv(ed|ors)|still running|unfailed|did not fail|not failed|stopped (at|after)"
+    r"|durchläufer)(?!\W*(0|none)\b)",
     re.IGNORECASE,
+)
+_SUDDEN_DEATH = re.compile(
+    r"sudden.?death|first.?failure|first.in.\w+|erstausf|mort (subite|soudaine)|muerte súbita", re.I
 )
 _STATUS_HEADER = re.compile(
     r"status|cens|susp|event|run.?out|flag|\bfailed\b|result|outcome|befund|ergebnis", re.I
 )
 _COUNT_HEADER = re.compile(
-    r"\b(counts?|qty|quantity|anzahl|menge|pieces|pcs"
-    r"|(number|no\.?|#) of (units|bearings|items|parts))\b",
+    r"\b(counts?|qty|quantity|anzahl|menge|pieces|pcs|nombre|multiplicity|ties|n \w+"
+    r"|(number|no\.?|#) of (units|bearings|items|parts|specimens|samples|cases))\b",
     re.IGNORECASE,
+)
+_ENTRY_HEADER = re.compile(
+    r"entry|enter|trunc|prior|previous|initial|already|vorlauf|vorbetrieb|at.?start", re.I
 )
 _CONDITION_HEADER = re.compile(
     r"stress|load|temp|speed|pressure|batch|lubric"
     r"|\b(lot|test|series|variant|heat|supplier)[ _]?(id|no\.?|number|#)?$",
     re.IGNORECASE,
 )
+_ADD_STATUS = "Add a status column, unless all units failed."
 _LIVES_BEFORE_A_SUM = 5
 _ROUNDING = 0.002
 _CODES_OF_A_STATUS = 3
-_FOOTNOTES_QUOTED = 5
-_LENGTH_QUOTED = 120
 
 
-def ask_if_count(column: Column, findings: Findings) -> None:
-    doubt = f"The column {shown(column.label)} may give the number of units on each row."
-    findings.ask("columns", doubt, column.choices("count", "ignore"))
+class Doubts(Candidates):
+    """Runs while unknown columns still have no field; later they become attributes."""
 
+    def _unknown(self) -> list[Column]:
+        split = [c for name in self.options.split_by for c in named_columns(self.columns, name)]
+        return [column for column in self.automatic(None) if column not in split]
 
-def check_counts_are_read(table: Table, columns: list[Column], findings: Findings) -> None:
-    if any(column.field in ("count", "failure_count") for column in columns):
-        return
-    for column in columns:
-        is_free = column.field is None and not column.by_hand
-        if is_free and _COUNT_HEADER.search(column.label.replace("_", " ")):
-            codes = set(map(code_of, table.values(column.index)))
-            if codes - {"1"} and all(map(str.isdecimal, codes)):
-                ask_if_count(column, findings)
+    def check_unknown_numbers(self) -> None:
+        """An unknown column may count the units of a row, or give a late entry."""
+        for column in self._unknown():
+            header = column.label.replace("_", " ")
+            codes = set(map(code_of, self.table.sample(column.index)))
+            are_counts = codes - {"1"} and all(map(str.isdecimal, codes))
+            if are_counts and not self.having("count", "failure_count") and not column.unit:
+                # Counts are mostly 1, with a few larger numbers.
+                cells = list(map(code_of, self.table.cells(column.index)[:1000]))
+                is_mostly_one = 2 * cells.count("1") >= len(cells) > 3 and max(map(int, codes)) > 4
+                if _COUNT_HEADER.search(header) or is_mostly_one:
+                    ask_if_count(column, self)
+            is_entry = _ENTRY_HEADER.search(header) and not _CONDITION_HEADER.search(header)
+            if is_entry and self.holds_lives(column) and not self.having("entry_life"):
+                doubt = f"The column {shown(column.label)} may give the age when watching began."
+                self.findings.ask("columns", doubt, column.choices("entry_life", ATTRIBUTE))
 
+    def check_all_failed(self, lives: list[Any]) -> None:
+        """A table without a status is all failures, unless something in it says otherwise."""
+        table = self.table
+        self.findings.note(
+            f"{table.title} has no status column, so every life is taken as a failure."
+        )
+        if self.options.all_failed:
+            return
+        doubt = f"{table.title} has no status column, but"
+        titles = [table.sheet or "", *(column.label for column in self.having("life"))]
+        for title in titles:
+            if _UNFAILED.search(re.sub("running", "", title, flags=re.IGNORECASE)):
+                said = f"{doubt} {shown(title)} speaks of unfailed units. {_ADD_STATUS}"
+                self.findings.ask("all_failed", said, ["true"])
+        unknown = self._unknown()
+        for column in (*unknown, *self.automatic("note", "notes", "failure_mode")):
+            hint = self._hint_of_suspensions(column, lives)
+            if hint is not None or (column in unknown and self._may_be_status(column)):
+                seen = "may be one" if hint is None else f"has {shown(hint)}"
+                seen = "is empty on some rows" if hint == "" else seen
+                ways = column.choices("status", column.field or "ignore")
+                self.findings.ask("columns", f"{doubt} {shown(column.label)} {seen}.", ways)
+                return
 
-def check_all_failed(
-    table: Table, columns: list[Column], options: ReadOptions, findings: Findings
-) -> None:
-    """A table without a status is all failures, unless something in it says otherwise."""
-    findings.note(f"{table.title} has no status column, so every life is taken as a failure.")
-    if options.all_failed:
-        return
-    doubt = f"{table.title} has no status column, but"
-    advice = "Add a status column, unless all units failed."
-    if table.sheet and _UNFAILED.search(table.sheet):
-        findings.ask("all_failed", f"{doubt} its name speaks of unfailed units. {advice}", ["true"])
-    for column in columns:
-        if column.field is None and not column.by_hand and column.label not in options.split_by:
-            if _may_be_status(table, column):
-                findings.ask(
-                    "columns",
-                    f"{doubt} {shown(column.label)} may be one.",
-                    column.choices("status", "ignore"),
-                )
-                continue
-        elif column.field not in ("note", "notes", "failure_mode", "life"):
-            continue
-        texts = [column.label] if column.field == "life" else table.values(column.index)
-        hint = next((text for text in texts if _UNFAILED.search(str(text))), None)
-        if column.field == "failure_mode" and texts and hint is None:
-            unfailed = (t for t in texts if status_of(t) == "suspension" or code_of(t) == "none")
-            hint = "" if len(texts) < len(table.distinct(column.index)) else next(unfailed, None)
-        if hint is not None:
-            seen = f"has {shown(hint)}" if hint else "is empty on some rows"
-            findings.ask("all_failed", f"{doubt} {shown(column.label)} {seen}. {advice}", ["true"])
+    def _hint_of_suspensions(self, column: Column, lives: list[Any]) -> Cell | None:
+        values = self.table.values(column.index)[:1000]
+        texts = [cell for cell in values if not is_number(cell)]
+        for text in texts:
+            if len(plain(text)) > 1 and (_UNFAILED.search(str(text)) or mentions_unfailed(text)):
+                return text
+        names_damage = column.field == "failure_mode" or any(map(_names_damage, texts))
+        has_gaps = any(map(is_missing, self.table.distinct(column.index)))
+        if texts and names_damage and has_gaps and column.field not in ("note", "notes"):
+            return ""
+        # In any language: the longest lives are equal, and share a remark that no other has.
+        longest = max(filter(None, lives), default=None)
+        cells = self.table.cells(column.index) if texts and lives.count(longest) > 1 else []
+        own = {cell for cell, life in zip(cells, lives, strict=False) if life == longest}
+        others = {cell for cell, life in zip(cells, lives, strict=False) if life != longest}
+        if len(own) == 1 and others and not own & others and column.field != "specimen":
+            return "" if is_missing(cell := own.pop()) else cell
+        return None
 
+    def _may_be_status(self, column: Column) -> bool:
+        if column.name in ("no", "nr"):
+            return False
+        table, values = self.table, self.table.values(column.index)
+        if not values:
+            # A lone * or - beside some lives is a common mark for a suspension.
+            return len({plain(cell) for cell in table.distinct(column.index)}) > 1
+        if _STATUS_HEADER.search(column.label) or are_flags(values):
+            return True
+        if any(status_of(cell) == "suspension" for cell in values[:100]) and len(values) < 10:
+            return True
+        kinds = len(table.distinct(column.index))
+        few = 1 < kinds <= _CODES_OF_A_STATUS and kinds < len(table.rows)
+        is_other = _CONDITION_HEADER.search(column.label) or all(map(_names_damage, values))
+        return few and not (any(map(is_number, values)) or is_other or divides_rows(self, column))
 
-def check_surroundings(
-    table: Table, values: dict[str, list[Any]], options: ReadOptions, findings: Findings
-) -> None:
-    """Labs often list the failures, and mention the suspensions in a title or a note."""
-    lives, statuses = values.get("life"), values.get("status", ())
-    has_lives = lives is not None and any(life is not None for life in lives)
-    only_failures = has_lives and "suspension" not in statuses and "suspension_count" not in values
-    quoted = 0
-    for line, row in (table.titles | table.footnotes).items():
-        text = " ".join(filter(None, map(plain, row)))
-        where = f"The text on {table.place(line)} was not read"
-        has_digits = any(map(str.isdecimal, text))
-        # Beside a status column, words without a number are its legend.
-        hint = _UNITS_LEFT_OUT.search(text) and (has_digits or not statuses)
-        if hint and only_failures and not options.all_failed:
-            doubt = f"{where}: {shown(text, _LENGTH_QUOTED)}. The rows hold only failures."
-            advice = "Add rows for the suspensions, unless all units failed."
-            findings.ask("all_failed", f"{doubt} {advice}", ["true"])
-        elif has_digits and (hint or line in table.footnotes) and quoted < _FOOTNOTES_QUOTED:
-            findings.note(f"{where}: {shown(text, _LENGTH_QUOTED)}.")
-            quoted += 1
+    def check_notes(self, around: Surroundings, has_status: bool, is_counted: bool) -> None:
+        """For a table of failures only: its titles and notes may speak of other units.
 
+        `is_counted` says that they give the number of those, which is asked about elsewhere.
+        """
+        if self.options.all_failed or is_counted or self.findings.is_asking("marked_rows"):
+            return
+        for line, text in around.texts:
+            # "S = suspended" beside a status column only explains that column.
+            is_legend = has_status and ("=" in text or not any(map(str.isdecimal, text)))
+            if _UNITS_LEFT_OUT.search(text) and not is_legend and not self.options.marked_rows:
+                doubt = f"The text on {around.place(line)} says {shown(text, 120)}, but the rows"
+                advice = "Add rows for the suspensions, unless all units failed."
+                self.findings.ask("all_failed", f"{doubt} hold only failures. {advice}", ["true"])
 
-def _may_be_status(table: Table, column: Column) -> bool:
-    if column.name in ("no", "nr"):
-        return False
-    values = table.values(column.index)
-    if not values:
-        # A lone * or - beside some lives is a common mark for a suspension.
-        return len({plain(cell) for cell in table.distinct(column.index)}) > 1
-    if _STATUS_HEADER.search(column.label) or are_flags(values):
-        return True
-    if any(status_of(cell) == "suspension" for cell in values[:100]) and len(values) < 10:
-        return True
-    kinds = len(table.distinct(column.index))
-    few = 1 < kinds <= _CODES_OF_A_STATUS and kinds < len(table.rows)
-    return few and not any(map(is_number, values)) and not _CONDITION_HEADER.search(column.label)
+    def check_sudden_death(self, texts: list[tuple[int, str]]) -> None:
+        """For a table of failures only, without a group size."""
+        said = (*(text for _, text in texts), *self.table.headers)
+        hint = next((text for text in said if _SUDDEN_DEATH.search(text)), None)
+        if hint and not self.options.all_failed and not self.options.group_size:
+            doubt = f"{shown(hint, 80)} speaks of sudden death. How many units had each group?"
+            self.findings.ask("group_size", doubt)
 
-
-def check_totals(table: Table, columns: list[Column], lives: list[Any], findings: Findings) -> None:
-    """Without a status column, nothing else tells a total from a life."""
-    for column in columns:
-        if column.field in (None, "specimen", "group", "note", "campaign"):
-            labels = {cell for cell in table.distinct(column.index) if TOTAL_LABEL.match(str(cell))}
+    def check_totals(self, lives: list[Any]) -> None:
+        """Without a status column, nothing else tells a total from a life."""
+        table = self.table
+        for column in self.having(None, "specimen", "group", "note", "campaign"):
+            texts = (cell for cell in table.distinct(column.index) if isinstance(cell, str))
+            labels: set[Cell] = set(filter(TOTAL_LABEL.match, texts))
             cells = table.cells(column.index) if labels else []
             if column.field == "campaign":
                 labels &= {cell for cell, rows in Counter(cells).items() if rows == 1}
             for cell, line in zip(cells, table.lines, strict=False):
                 if cell in labels:
                     message = f"{shown(cell)} marks a total among the lives; remove the row"
-                    findings.refuse(message, column.field, line, table.sheet)
-    if len(lives) > 2 and None not in lives:
-        _check_first_and_last(table, lives, findings)
+                    self.findings.refuse(message, column.field, line, table.sheet)
+        if len(lives) > 2 and None not in lives and "labelled" not in str(self.options.marked_rows):
+            self._check_first_and_last(lives)
 
-
-def _check_first_and_last(table: Table, lives: list[float], findings: Findings) -> None:
-    *others, last = lives
-    rows, lines = table.rows, table.lines
-    is_bare = sum(map(bool, map(plain, rows[-1]))) == 1 < sum(map(bool, map(plain, rows[-2])))
-    stands_apart = is_bare or lines[-1] - lines[-2] > 1 == lines[-2] - lines[-3]
-    tolerance = _ROUNDING if stands_apart else 1e-9
-    totals = {"sum": sum(others)} if stands_apart or len(others) >= _LIVES_BEFORE_A_SUM else {}
-    if stands_apart:
-        totals["mean"] = sum(others) / len(others)
-    for name, total in totals.items():
-        if math.isclose(total, last, rel_tol=tolerance):
-            fault = f"the last life is the {name} of the others; remove it, or move it up if real"
-            findings.refuse(fault, "life", lines[-1], table.sheet)
-    rest_is_unbroken = lines[-1] - lines[1] == len(rows) - 2
-    if table.header_line is None and lines[1] - lines[0] > 1 and rest_is_unbroken:
-        fault = "this number stands apart like a title; remove it, or put the header life above it"
-        findings.refuse(fault, "life", lines[0], table.sheet)
-
-
-def note_pooled_conditions(
-    table: Table, columns: list[Column], rows_of: dict[str, list[int]], findings: Findings
-) -> None:
-    """Says so where unread columns show that one campaign mixes loads, speeds or steels."""
-    mixed = []
-    for column in columns:
-        is_condition = column.field in (*CONDITION_FIELDS, "material", "bearing_type") or (
-            column.field is None and not column.by_hand and _CONDITION_HEADER.search(column.label)
-        )
-        # A column that differs on every row names or measures the units.
-        if is_condition and 1 < len(table.values(column.index)) < len(table.rows):
-            cells = table.cells(column.index)
-            if any(len({cells[row] for row in rows} - {""}) > 1 for rows in rows_of.values()):
-                mixed.append(shown(column.label))
-    if mixed:
-        findings.note(
-            Phrase(
-                "Rows that differ in {} are taken as one campaign. To keep them apart, "
-                "set {split_by} to {}.",
-                ", ".join(mixed[:5]),
-                mixed[0],
+    def _check_first_and_last(self, lives: list[float]) -> None:
+        *others, last = lives
+        table, rows, lines = self.table, self.table.rows, self.table.lines
+        is_bare = sum(map(bool, map(plain, rows[-1]))) == 1 < sum(map(bool, map(plain, rows[-2])))
+        stands_apart = is_bare or lines[-1] - lines[-2] > 1 == lines[-2] - lines[-3]
+        tolerance = _ROUNDING if stands_apart else 1e-9
+        totals = {"sum": sum(others)} if stands_apart or len(others) >= _LIVES_BEFORE_A_SUM else {}
+        if stands_apart:
+            totals["mean"] = sum(others) / len(others)
+        for name, total in totals.items():
+            if math.isclose(total, last, rel_tol=tolerance):
+                fault = (
+                    f"the last life is the {name} of the others; remove it, or move it up if real"
+                )
+                self.findings.refuse(fault, "life", lines[-1], table.sheet)
+        rest_is_unbroken = lines[-1] - lines[1] == len(rows) - 2
+        if table.header_line is None and lines[1] - lines[0] > 1 and rest_is_unbroken:
+            fault = (
+                "this number stands apart like a title; remove it, or put the header life above it"
             )
-        )
+            self.findings.refuse(fault, "life", lines[0], table.sheet)
+
+    def check_pooling(self, read: list[Column], campaigns: list[list[int]]) -> None:
+        """Asks where one campaign would mix lots or bearings; notes other mixed conditions."""
+        mixed = []
+        for column in self.columns:
+            is_unread = column not in read or column.field is None
+            is_condition = column.field in (*CONDITION_FIELDS, "material", "bearing_type") or (
+                column.field is None and _CONDITION_HEADER.search(column.label)
+            )
+            if column.by_hand and column.field in (None, ATTRIBUTE):
+                continue
+            may_divide = column.field in (None, "designation", "lot", "series")
+            divides = may_divide and divides_rows(self, column)
+            if not (divides or (is_condition and is_unread)) or not self._varies(column, campaigns):
+                continue
+            if divides and not self.having("campaign"):
+                doubt = Phrase(
+                    "The column {} divides the rows into {:,} groups. Make a campaign of each, or "
+                    "keep them together with '{}=attribute' in {columns}.",
+                    shown(column.label),
+                    len(self.table.values(column.index)),
+                    column.label,
+                )
+                self.findings.ask("split_by", doubt, [column.label])
+            else:
+                mixed.append(shown(column.label))
+        if mixed:
+            said = "Rows that differ in {} are taken as one campaign. To keep them apart, set "
+            self.findings.note(Phrase(said + "{split_by} to {}.", ", ".join(mixed[:5]), mixed[0]))
+
+    def _varies(self, column: Column, campaigns: list[list[int]]) -> bool:
+        # A column that differs on every row names or measures the units.
+        if not 1 < len(self.table.values(column.index)) < len(self.table.rows):
+            return False
+        cells = self.table.cells(column.index)
+        return any(len({cells[row] for row in rows} - {""}) > 1 for rows in campaigns)
+
+
+def _names_damage(cell: Cell) -> bool:
+    outcome = outcome_of(cell)
+    return outcome is not None and outcome.status == "failure" and outcome.detail is not None

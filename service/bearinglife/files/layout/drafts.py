@@ -12,14 +12,14 @@ from bearinglife.campaigns.schemas.campaign import Campaign, LifeData, Observati
 from bearinglife.errors import Option, Phrase
 from bearinglife.files.cells import shown
 from bearinglife.files.findings import Findings
-from bearinglife.files.layout.headers import CONDITION_FIELDS, DETAIL_FIELDS
 from bearinglife.files.schemas import ReadOptions, SuppliedPrediction
-from bearinglife.files.values.vocabulary import BEARING_TYPE_NAMES, LIFE_UNIT_NAMES
+from bearinglife.files.values.fields import CONDITION_FIELDS, DETAIL_FIELDS
+from bearinglife.files.values.life_units import LIFE_UNIT_NAMES
+from bearinglife.files.values.vocabulary import BEARING_TYPE_NAMES
 from bearinglife.schemas.common import KEY_PATTERN, problems_of
 
 _KEY_LENGTH = 100
 _NAME_LENGTH = 200
-_PREDICTION = "predicted_l10["
 Data = TypeVar("Data", bound=LifeData)
 
 
@@ -37,6 +37,17 @@ def key_for(name: str) -> str:
     return f"{key[: _KEY_LENGTH - 9] or 'campaign'}-{digest}"
 
 
+@dataclass
+class Stated:
+    """What captions, or a sheet of tests, say of the units that a campaign had."""
+
+    place: str
+    tested: int | None = None
+    failures: int | None = None
+    unfailed: int | None = None
+    stopped_at: float | None = None
+
+
 @dataclass(slots=True)
 class Draft:
     """`details` are by column target. A campaign is `described` by more than predictions."""
@@ -50,12 +61,18 @@ class Draft:
     observations: list[Observation] = field(default_factory=list)
     summary: Summary | None = None
     sheet_of_data: str | None = None
+    stated: Stated | None = None
+    # By field, the label of the column or caption that gave it.
+    sources: dict[str, str] | None = None
 
     def predictions(self) -> dict[str, float]:
+        return self._parts("predicted_l10")
+
+    def _parts(self, field: str) -> dict[str, Any]:
         return {
-            target[len(_PREDICTION) : -1]: l10
-            for target, l10 in self.details.items()
-            if target.startswith(_PREDICTION)
+            target[len(field) + 1 : -1]: value
+            for target, value in self.details.items()
+            if target.startswith(f"{field}[")
         }
 
     def supplied_predictions(self, options: ReadOptions) -> list[SuppliedPrediction]:
@@ -71,6 +88,7 @@ class Draft:
             "key": self.key,
             **({"name": self.written[:_NAME_LENGTH]} if self.written != self.key else {}),
             **{name: self.details[name] for name in DETAIL_FIELDS if name in self.details},
+            "attributes": self.details.get("attributes", {}) | self._parts("attributes"),
             "observations": self.observations,
             "summary": self.summary,
             "conditions": {

@@ -5,19 +5,29 @@ from typing import Any
 from pydantic import ValidationError
 
 from bearinglife.campaigns.schemas.campaign import Summary
-from bearinglife.errors import Phrase
-from bearinglife.files.cells import is_missing, plain, shown
+from bearinglife.files.cells import Cell, is_missing, plain, shown
 from bearinglife.files.layout.columns import Column
 from bearinglife.files.layout.drafts import Draft, key_for
-from bearinglife.files.layout.headers import CONDITION_FIELDS, DETAIL_FIELDS, SUMMARY_FIELDS
 from bearinglife.files.layout.observations import ObservationReader
 from bearinglife.files.limits import check_campaign_count
 from bearinglife.files.schemas import Layout, ReadOptions
 from bearinglife.files.values.conversion import Values
+from bearinglife.files.values.fields import SUMMARY_FIELDS
 from bearinglife.schemas.common import problems_of
 
-_CAMPAIGN_FIELDS = {*DETAIL_FIELDS, *CONDITION_FIELDS, "predicted_l10"}
-_SPLITTING_FIELDS = {*CONDITION_FIELDS, "material", "bearing_type", "name", "tested_on"}
+
+def heads_blocks(cells: list[Cell]) -> bool:
+    """Whether each name stands only on the first of its rows, as in merged cells."""
+    given = [cell for cell in cells if not is_missing(cell)]
+    return not is_missing(cells[0]) and len(set(given)) == len(given) < len(cells)
+
+
+def filled_down(cells: list[Cell]) -> list[Cell]:
+    filled = list(cells)
+    for row in range(1, len(filled)):
+        if is_missing(filled[row]):
+            filled[row] = filled[row - 1]
+    return filled
 
 
 class Gatherer:
@@ -27,14 +37,15 @@ class Gatherer:
         self.columns, self.values, self.options = columns, values, options
         self.table, self.findings, self._refuse = values.table, values.findings, values.refuse
         self.rows_of: dict[str, list[int]] = {}
-        self._draft_of_row: list[Draft] = []
+        self.draft_of_row: list[Draft] = []
 
     def assign_rows(
         self, drafts: dict[str, Draft], default_name: str, splitters: list[Column], layout: Layout
     ) -> None:
         names = self._written_names() or [default_name] * len(self.table.rows)
         for column in splitters:
-            for row, cell in enumerate(self.table.cells(column.index)):
+            cells = self.table.cells(column.index)
+            for row, cell in enumerate(filled_down(cells) if heads_blocks(cells) else cells):
                 if is_missing(cell):
                     self._refuse(
                         row, "the rows are split by this column, but it is empty", column.label
@@ -52,7 +63,7 @@ class Gatherer:
                 by_name[name].described |= layout != "predictions"
                 self.rows_of.setdefault(by_name[name].key, [])
             self.rows_of[by_name[name].key].append(row)
-        self._draft_of_row = list(map(by_name.__getitem__, names))
+        self.draft_of_row = list(map(by_name.__getitem__, names))
 
     def _written_names(self) -> list[str]:
         names = list(self.values.by_target.get("campaign", ()))
@@ -83,104 +94,45 @@ class Gatherer:
             self._refuse(row, f"{both} would both get the key {key}; rename one", "campaign")
         return drafts[key]
 
-    def add_details(self, life_unit: str | None) -> None:
-        """`life_unit` is that of the headers."""
-        found = self.values.by_target
-        if life_unit:
-            for rows in self.rows_of.values():
-                self._set(rows[0], "life_unit", life_unit)
-        for column in self.columns:
-            if column.field in _CAMPAIGN_FIELDS and column.target != "predicted_l10":
-                self._add_column(column, found[column.target or ""])
-        models = found.get("model", [])
-        for row, (model, l10) in enumerate(
-            zip(models, found.get("predicted_l10", []), strict=False)
-        ):
-            if model is not None and l10 is not None:
-                self._set(row, f"predicted_l10[{model}]", l10)
-            elif (model, l10) != (None, None) and row not in self.values.bad_rows:
-                field = "model" if model is None else "predicted_l10"
-                self._refuse(row, "a prediction needs a model and an L10", field)
-
-    def add_captions(self, details: dict[str, Any]) -> None:
-        for rows in self.rows_of.values() if details else ():
-            for target, value in details.items():
-                self._set(rows[0], target, value)
-
-    def _add_column(self, column: Column, values: list[Any]) -> None:
-        target = column.target or ""
-        can_split = column.field in _SPLITTING_FIELDS
-        advice = Phrase("; to make several campaigns, set {split_by} to {}", shown(column.label))
-        for rows in self.rows_of.values():
-            details = self._draft_of_row[rows[0]].details
-            known = details.get(target)
-            for row in rows:
-                value = values[row]
-                if value is None or value == known:
-                    continue
-                if known is None:
-                    known = details[target] = value
-                elif can_split and "campaign" not in self.values.by_target:
-                    self.findings.ask(
-                        "split_by",
-                        Phrase(
-                            "A campaign has one {}, but {} changes on line {}. "
-                            "Leave the column out "
-                            "with '{}=ignore' in {columns}, or make a campaign for each value.",
-                            target,
-                            shown(column.label),
-                            self.table.lines[row],
-                            column.label,
-                        ),
-                        [column.label],
-                    )
-                    return
-                else:
-                    self._set(row, target, value, advice if can_split else "")
-
-    def _set(self, row: int, target: str, value: Any, advice: str = "") -> None:
-        draft = self._draft_of_row[row]
-        known = draft.details.setdefault(target, value)
-        if known != value:
-            self._refuse(
-                row,
-                f"{shown(str(value))} differs from {shown(str(known))}, which the campaign "
-                f"{draft.key} already has{advice}",
-                target,
-            )
-
-    def add_data(self) -> None:
+    def add_data(self, has_summaries: bool) -> None:
         """Observations and summaries. A row with neither must be its campaign's only row."""
         used = bytearray(len(self.table.rows))
         own_last_good = any(column.name == "lastgood" for column in self.columns)
-        reader = ObservationReader(self.values)
+        reader = ObservationReader(self.values, list(self.rows_of.values()))
         sizes = {key: self._size(rows[0]) for key, rows in self.rows_of.items()}
         for row, observation in reader.read(own_last_good):
-            self._draft_of_row[row].observations.append(observation)
+            self.draft_of_row[row].observations.append(observation)
             used[row] = True
-        for row in self._add_summaries():
+        for row in self._add_summaries() if has_summaries else ():
             used[row] = True
-        counts_may_be_zero = self.values.by_target.keys() >= {"life", "failure_count"}
+        counts = [
+            self.values.by_target[name]
+            for name in ("failure_count", "suspension_count", "at_risk_count")
+            if name in self.values.by_target
+        ]
+        has_unused = 0 in used
         for key, rows in self.rows_of.items():
-            draft = self._draft_of_row[rows[0]]
+            draft = self.draft_of_row[rows[0]]
             if self._size(rows[0]) > sizes[key]:
                 self._claim(draft, sizes[key])
-            for row in rows:
-                if used[row] or row in self.values.bad_rows:
+            for row in rows if has_unused else ():
+                if used[row] or row in self.values.unused_rows:
                     continue
-                if counts_may_be_zero and self.values.by_target["life"][row] is not None:
+                if counts and self.values.column("life")[row] is not None:
+                    if all(count[row] is None for count in counts):
+                        self._refuse(row, "the row has no failures and no suspensions", "status")
                     continue
                 if len(rows) > 1 or not self._describes_campaign(row):
                     field = "l10" if "l10" in self.values.by_target else "life"
                     self._refuse(row, "the row has neither a life nor a summary", field)
 
     def _size(self, row: int) -> int:
-        draft = self._draft_of_row[row]
+        draft = self.draft_of_row[row]
         return len(draft.observations) + (draft.summary is not None)
 
     def _claim(self, draft: Draft, size_before: int) -> None:
         """A second sheet for one campaign is as likely a sorted copy as a continuation."""
-        if size_before:
+        if size_before and draft.sheet_of_data != self.table.sheet and not self.table.status:
             self.findings.ask(
                 "sheet",
                 f"The campaign {draft.key} has data on two sheets. Join them, or read only one.",
@@ -202,9 +154,9 @@ class Gatherer:
             given = {
                 name: values[row] for name, values in columns.items() if values[row] is not None
             }
-            if row in self.values.bad_rows or not given.keys() - {"estimate"}:
+            if row in self.values.unused_rows or not given.keys() - {"estimate"}:
                 continue
-            draft = self._draft_of_row[row]
+            draft = self.draft_of_row[row]
             try:
                 summary = Summary.model_validate(self._completed(given))
             except ValidationError as error:

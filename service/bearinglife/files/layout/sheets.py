@@ -1,51 +1,31 @@
 """Reads the tables of a file's sheets into drafts of campaigns."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import InputError, Phrase
 from bearinglife.files.cells import Sheet, shown
-from bearinglife.files.findings import Findings, QuestionError, question
-from bearinglife.files.layout import doubts
-from bearinglife.files.layout.captions import read_captions
-from bearinglife.files.layout.choosing import ColumnChooser, ask_for_lives, possible_lives
-from bearinglife.files.layout.columns import Column, initial_columns, manual_mapping, named_columns
+from bearinglife.files.findings import Findings
+from bearinglife.files.layout.blocks import find_tables
+from bearinglife.files.layout.choosing import LifeChooser, lives_by_unit
+from bearinglife.files.layout.columns import initial_columns, manual_mapping, named_columns
 from bearinglife.files.layout.drafts import Draft
-from bearinglife.files.layout.gathering import Gatherer
-from bearinglife.files.layout.headers import CONDITION_FIELDS, DETAIL_FIELDS, LIFE_FIELDS
-from bearinglife.files.layout.observations import layout_of
-from bearinglife.files.layout.tables import Table, find_table
+from bearinglife.files.layout.headers import LIFE_FIELDS, Meaning
+from bearinglife.files.layout.joins import join_tests_to_results
+from bearinglife.files.layout.naming import NameChooser, possible_lives
+from bearinglife.files.layout.specimens import add_unlisted_units
+from bearinglife.files.layout.surroundings import Surroundings
+from bearinglife.files.layout.table import Table
+from bearinglife.files.layout.table_reader import FileFacts, TableReader
 from bearinglife.files.limits import too_many_rows
-from bearinglife.files.schemas import ColumnReport, DecimalMark, Layout, ReadOptions, TableReport
-from bearinglife.files.values.conversion import read_values
-from bearinglife.files.values.units import life_unit_of
-from bearinglife.files.values.vocabulary import bearing_type_of, compact
+from bearinglife.files.schemas import DecimalMark, ReadOptions, TableReport
+from bearinglife.files.values.fields import CONDITION_FIELDS, DETAIL_FIELDS
+from bearinglife.files.values.outcomes import FAILURE, outcome_of, status_of
 from bearinglife.schemas.common import MAX_ROWS
+from bearinglife.wording import listed
 
 _GENERIC_SHEET = re.compile(r"(sheet|tabelle|feuil|hoja|foglio|blad|data)\s*\d*", re.IGNORECASE)
-_ONLY_FOR_STORING = {*DETAIL_FIELDS, *CONDITION_FIELDS, "model", "predicted_l10"}.difference(
-    LifeData.model_fields
-)
-_SKIPPED_LINES_LISTED = 1000
-# Fields that are read only together with one of some others, or only without them.
-_NEEDS = {
-    "failure_count": ("life", "failure_life"),
-    "suspension_count": ("life", "suspension_life"),
-    "status": ("life", "start"),
-    "last_good": ("life",),
-    "start": ("end",),
-    "end": ("start",),
-    "l10": ("shape",),
-    "shape": ("tested",),
-}
-_EXCLUDES = {
-    "life": {"start", "end", "failure_life", "suspension_life"},
-    "start": {"failure_life", "suspension_life"},
-    "failure_count": {"status", "count"},
-    "suspension_count": {"status", "count"},
-}
+_ROWS_OF_CAPTIONS = 100
 
 
 @dataclass
@@ -57,164 +37,154 @@ class SheetReader:
     storing: bool
     comma_separated: bool
     findings: Findings
+    tables: list[TableReader] = field(default_factory=list)
     drafts: dict[str, Draft] = field(default_factory=dict)
     reports: list[TableReport] = field(default_factory=list)
     decimal: DecimalMark | None = None
 
     def read(self, sheets: list[Sheet]) -> None:
-        tables = list(self._tables(sheets))
-        if sum(len(table.rows) for table, _ in tables) > MAX_ROWS:
-            raise too_many_rows()
-        if not tables:
-            raise InputError("The file holds no rows of lives, summaries or predictions.")
-        self._check_references([column for _, columns in tables for column in columns])
-        has_lives = any(_has_data(columns) for _, columns in tables)
-        usable = []
-        for table, columns in tables:
-            if _has_data(columns) or _has_details(table, columns, has_lives):
-                usable.append((table, columns))
-            elif not has_lives and (lives := possible_lives(table, columns)):
-                ask_for_lives(table, lives, self.findings)
-            elif len(tables) == 1:
-                found = ", ".join(shown(column.label) for column in columns[:20])
-                raise InputError(f"No column holds lives. The columns are {found}.")
-            else:
-                self.findings.note(
-                    f"The sheet {shown(table.sheet or '')} was not read: "
-                    "none of its columns is known to hold lives."
-                )
-        unnamed = sum(all(c.field != "campaign" for c in columns) for _, columns in usable)
-        if self.options.campaign and not unnamed:
-            self.findings.note(Phrase("The file names its campaigns, so {campaign} was not used."))
-        for table, columns in usable:
-            self._read_table(table, columns, alone=len(usable) == 1)
-
-    def _tables(self, sheets: list[Sheet]) -> Iterator[tuple[Table, list[Column]]]:
         mapping = manual_mapping(self.options)
-        named = {compact(header) for header in mapping if not header.startswith("#")} - {""}
-        for sheet in sheets:
-            table = find_table(sheet, named, self.findings)
-            if table is not None:
-                columns = initial_columns(table, mapping)
-                ColumnChooser(table, columns, self.options, self.findings).choose()
-                yield table, columns
-            elif sheet.rows and sheet.name:
-                self.findings.note(f"The sheet {shown(sheet.name)} holds no rows of data.")
+        self._find_tables(sheets, mapping)
+        join_tests_to_results(list(self.tables))
+        for found in self.tables:
+            arguments = (found.table, found.columns, self.options, self.findings)
+            LifeChooser(*arguments).choose()
+            NameChooser(*arguments).choose()
+        usable = self._usable_tables()
+        self._share_captions(sheets, usable)
+        self._statuses_by_sheet(usable)
+        for found in self.tables:
+            found.around = Surroundings(found.table, mapping, self.options, self.findings)
+        self._check_references(mapping)
+        if self.options.campaign and all(found.having("campaign") for found in usable):
+            self.findings.note(Phrase("The file names its campaigns, so {campaign} was not used."))
+        speaks_of_factor = any(found.around.factor() for found in usable)
+        facts = FileFacts(self.storing, self.comma_separated, speaks_of_factor)
+        sheet_count = len({found.table.sheet for found in usable if not found.table.status})
+        for found in usable:
+            name = "" if found.having("campaign") else self._name(found, alone=sheet_count <= 1)
+            if report := found.read(self.drafts, name, facts):
+                self.reports.append(report)
+            self.decimal = self.decimal or found.decimal
+        self._complete_drafts()
 
-    def _check_references(self, columns: list[Column]) -> None:
-        for reference in (*manual_mapping(self.options), *self.options.split_by):
-            if not named_columns(columns, reference):
+    def _find_tables(self, sheets: list[Sheet], mapping: dict[str, Meaning]) -> None:
+        rows = 0
+        for sheet in sheets:
+            for table in find_tables(sheet, mapping, self.options, self.findings):
+                if (rows := rows + len(table.rows)) > MAX_ROWS:
+                    raise too_many_rows()
+                table.address = f"{(sheet.name or '').strip()}!" if len(sheets) > 1 else ""
+                columns = initial_columns(table, mapping)
+                self.tables.append(TableReader(table, columns, self.options, self.findings))
+        if not self.tables:
+            raise InputError("The file holds no rows of lives, summaries or predictions.")
+
+    def _usable_tables(self) -> list[TableReader]:
+        has_lives = any(map(_has_data, self.tables))
+        usable = []
+        for found in self.tables:
+            is_wanted = not has_lives or (found.having("status") and not found.having("campaign"))
+            if _has_data(found) or _has_details(found, has_lives):
+                usable.append(found)
+            elif is_wanted and lives_by_unit(found):
+                NameChooser(found.table, found.columns, self.options, self.findings).choose()
+                usable.append(found)
+            elif is_wanted and (lives := possible_lives(found)):
+                doubt = f"{found.table.title} has no column that is known to hold lives."
+                self.findings.ask("columns", doubt, [f"{column.label}=life" for column in lives])
+            elif len(self.tables) == 1:
+                labels = ", ".join(shown(column.label) for column in found.columns[:20])
+                raise InputError(f"No column holds lives. The columns are {labels}.")
+        return usable
+
+    def _share_captions(self, sheets: list[Sheet], usable: list[TableReader]) -> None:
+        """A single sheet of labels and values describes all tables of the others."""
+        read = {found.table.sheet for found in usable}
+        unread = [sheet for sheet in sheets if sheet.name not in read and sheet.rows and sheet.name]
+        covers = [sheet for sheet in unread if self._is_cover(sheet)]
+        cover = covers[0] if len(covers) == 1 and usable else None
+        for sheet in unread:
+            name = shown(sheet.name or "")
+            if sheet is not cover:
+                self.findings.drop(
+                    f"The sheet {name} was not read: it has no known column of lives."
+                )
+                continue
+            self.findings.note(f"The captions on the sheet {name} hold for every campaign.")
+            self.tables = [found for found in self.tables if found.table.sheet != sheet.name]
+            for found in usable:
+                found.table.cover = _as_captions(sheet)
+
+    def _is_cover(self, sheet: Sheet) -> bool:
+        if len(sheet.rows) > _ROWS_OF_CAPTIONS:
+            return False
+        captions = Surroundings(_as_captions(sheet), {}, self.options, self.findings).columns
+        fields = [c.field for c in captions if c.field in (*CONDITION_FIELDS, *DETAIL_FIELDS)]
+        return len(fields) > 1 and 2 * len(set(fields)) > len(fields) + 1
+
+    def _statuses_by_sheet(self, usable: list[TableReader]) -> None:
+        """The sheets `Failures` and `Suspensions` are the two halves of one campaign."""
+        named = [
+            (found.table, outcome.status)
+            for found in usable
+            if len(name := found.table.sheet or "") > 1 and status_of(name)
+            if (outcome := outcome_of(name))
+        ]
+        if len({status == FAILURE for _, status in named}) == 2:
+            for table, status in named:
+                table.status = status
+            self.findings.note("The names of the sheets give the status of their rows.")
+
+    def _check_references(self, mapping: dict[str, Meaning]) -> None:
+        columns = [column for found in self.tables for column in found.columns]
+        captions = [column for found in self.tables for column in found.around.columns]
+        for reference in (*mapping, *self.options.split_by):
+            if not named_columns(
+                columns + captions if reference in mapping else columns, reference
+            ):
                 known = ", ".join(dict.fromkeys(shown(column.label) for column in columns[:40]))
                 raise InputError(f"The file has no column {shown(reference)}. It has {known}.")
 
-    def _default_name(self, table: Table, alone: bool) -> str:
-        sheet = (table.sheet or "").strip()
+    def _name(self, found: TableReader, alone: bool) -> str:
+        table, option = found.table, self.options.campaign
+        sheet = "" if table.status else (table.sheet or "").strip()
         is_generic = not sheet or _GENERIC_SHEET.fullmatch(sheet)
-        if not alone:
-            prefix = self.options.campaign or (self.file_stem if is_generic else "")
+        if table.block:
+            return "-".join(filter(None, (option, "" if alone else sheet, table.block)))
+        if not alone and sheet:
+            prefix = option or (self.file_stem if is_generic else "")
             return f"{prefix}-{sheet}" if prefix else sheet
         chosen_sheet = "" if is_generic or (self.file_stem and not self.options.sheet) else sheet
-        name = self.options.campaign or chosen_sheet or self.file_stem
+        captions = (c.text for c in found.around.captions if c.field in ("campaign", "test"))
+        name = option or chosen_sheet or self.file_stem or next(captions, "")
         if not name and self.storing:
             self.findings.ask("campaign", "The file does not name its campaign.")
         return name or "data"
 
-    def _read_table(self, table: Table, columns: list[Column], alone: bool) -> None:
-        options, findings = self.options, self.findings
-        layout = layout_of({column.field for column in columns})
-        read = self._columns_to_read(table, columns)
-        fields = {column.field for column in read}
-        if not self._is_complete(table, read):
-            return
-        life_unit = life_unit_of(table, read, options, self.storing, findings)
-        values = read_values(table, read, options, self.comma_separated, findings)
-        self.decimal = self.decimal or values.decimal
-        gatherer = Gatherer(read, values, options)
-        gatherer.assign_rows(
-            self.drafts,
-            "" if "campaign" in fields else self._default_name(table, alone),
-            [column for name in options.split_by for column in named_columns(columns, name)[:1]],
-            layout,
-        )
-        gatherer.add_details(life_unit)
-        gatherer.add_captions(read_captions(table, read, options.decimal, self.storing, findings))
-        if layout not in ("predictions", "campaigns"):
-            gatherer.add_data()
-        unread = [column for column in columns if not (column.field in fields and column.field)]
-        if not fields.isdisjoint(LIFE_FIELDS):
-            doubts.check_counts_are_read(table, columns, findings)
-            doubts.note_pooled_conditions(table, unread, gatherer.rows_of, findings)
-        doubts.check_surroundings(table, values.by_target, options, findings)
-        if layout == "lives" and "status" not in fields:
-            doubts.check_all_failed(table, columns, options, findings)
-            doubts.check_totals(table, columns, values.by_target["life"], findings)
-        if layout == "lives" and not any(life is not None for life in values.by_target["life"]):
-            layout = "summaries" if "l10" in fields else "campaigns"
-        self.reports.append(_report(table, layout, read, unread))
-
-    def _columns_to_read(self, table: Table, columns: list[Column]) -> list[Column]:
-        read = []
-        for column in columns:
-            if column.field is None or (column.field in _ONLY_FOR_STORING and not self.storing):
-                continue
-            values = table.values(column.index) if column.field == "bearing_type" else []
-            if values and not any(map(bearing_type_of, values[:1000])):
-                self.findings.note(
-                    f"The column {shown(column.label)} was not read: "
-                    f"{shown(values[0])} is not a known bearing type."
-                )
-                continue
-            if column.field == "equivalent_load_n" and column.weak:
-                self._check_plain_load(column, columns)
-            read.append(column)
-        return read
-
-    def _check_plain_load(self, load: Column, columns: list[Column]) -> None:
-        if any(column.field in ("radial_load_n", "axial_load_n") for column in columns):
-            fields = ("equivalent_load_n", "radial_load_n", "axial_load_n", "ignore")
-            doubt = f"The column {shown(load.label)} does not say which load it holds."
-            raise QuestionError([question("columns", doubt, load.choices(*fields))])
-        self.findings.note(f"The column {shown(load.label)} is taken as the equivalent load P.")
-
-    def _is_complete(self, table: Table, columns: list[Column]) -> bool:
-        fields = {column.field for column in columns}
-        faults = []
-        for column in columns:
-            is_unnamed = column.target == "predicted_l10"
-            needed = ("model",) if is_unnamed else _NEEDS.get(column.field or "", ())
-            if needed and fields.isdisjoint(needed):
-                advice = ", or a header like predicted_l10[MODEL]" if "model" in needed else ""
-                faults.append((column, f"this column needs a column {needed[0]}{advice}"))
-            elif rivals := sorted(_EXCLUDES.get(column.field or "", set()) & fields):
-                faults.append((column, f"this column cannot be read together with {rivals[0]}"))
-        for column, fault in faults:
-            message = Phrase("{}; {columns} maps or ignores columns", fault)
-            self.findings.refuse(message, column.label, table.header_line, table.sheet)
-        return not faults
+    def _complete_drafts(self) -> None:
+        drafts = list(self.drafts.values())
+        units = {draft.details.get("life_unit") for draft in drafts if draft.observations}
+        planned = [d for d in drafts if d.described and not d.observations and not d.summary]
+        if planned and len(units) == 1 and None not in units:
+            for draft in planned:
+                draft.details.setdefault("life_unit", *units)
+        if planned and units and self.storing:
+            self.findings.note(f"The file has no lives for {listed([d.key for d in planned])}.")
+        for draft in drafts:
+            add_unlisted_units(draft, self.options, self.findings)
 
 
-def _has_data(columns: list[Column]) -> bool:
-    return any(column.field in (*LIFE_FIELDS, "l10", "predicted_l10") for column in columns)
+def _as_captions(sheet: Sheet) -> Table:
+    return Table(sheet.name, [], None, [], [], [], list(zip(sheet.lines, sheet.rows, strict=True)))
 
 
-def _has_details(table: Table, columns: list[Column], lives_elsewhere: bool) -> bool:
+def _has_data(found: TableReader) -> bool:
+    return bool(found.having(*LIFE_FIELDS, "l10", "predicted_l10"))
+
+
+def _has_details(found: TableReader, lives_elsewhere: bool) -> bool:
     """Whether a table lists campaigns, as opposed to lives under an unknown header."""
-    fields = {column.field for column in columns}
-    if "campaign" not in fields or fields.isdisjoint((*DETAIL_FIELDS, *CONDITION_FIELDS)):
+    if not found.having("campaign") or not found.having(*DETAIL_FIELDS, *CONDITION_FIELDS):
         return False
-    return "status" not in fields and (lives_elsewhere or not possible_lives(table, columns))
-
-
-def _report(table: Table, layout: Layout, read: list[Column], unread: list[Column]) -> TableReport:
-    return TableReport(
-        sheet=table.sheet,
-        layout=layout,
-        header_line=table.header_line,
-        columns=[
-            ColumnReport(header=column.label, field=column.target or "", unit=column.unit)
-            for column in read
-        ],
-        ignored_columns=[column.label for column in unread],
-        skipped_lines=table.skipped_lines[:_SKIPPED_LINES_LISTED],
-        rows=len(table.rows),
-    )
+    return not found.having("status") and (lives_elsewhere or not possible_lives(found))

@@ -2,11 +2,10 @@
 
 import math
 import re
-import string
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from bearinglife.files.cells import Cell, is_missing, shown
+from bearinglife.files.cells import UNCALCULATED, Cell, is_missing, shown
 from bearinglife.files.schemas import DecimalMark
 
 _SPACES = " \u00a0\u202f\u2009'’"
@@ -34,6 +33,10 @@ _PLAIN = {
     decimal: re.compile(rf"(?:[0-9]{{1,30}}+(?:[{mark}][0-9]++)?+(?:[eE][-+]?[0-9]{{1,2}}+)?+\0)*+")
     for decimal, mark in (("point", "."), ("comma", ","))
 }
+_DIGITS = re.compile(r"(?:[0-9][0-9.,]*+\0)*+")
+_NUMERAL = rf"[-+−]?[.,]?\d(?:[\d.,]|[{_SPACES}](?=\d{{3}}(?!\d)))*(?:[eE][-+−]?\d+)?"
+NUMERAL = re.compile(_NUMERAL)
+_MEASURE = re.compile(rf"({_NUMERAL})(?:\s+(\S.*)|([^\s\d.,].*))", re.DOTALL)
 _BLOCK = 10_000
 _PROOFS_NEEDED = 1000
 
@@ -57,19 +60,42 @@ def read_number(cell: Cell, decimal: DecimalMark) -> float | None:
         return None
     if is_number(text):
         fault = f"does not fit the decimal {decimal} with which the table is read"
+    elif text == UNCALCULATED:
+        raise ValueError("the formula has no result; open the file in a spreadsheet and save it")
     elif re.match("#[A-Z#]|Err:", text):
-        fault = "is a spreadsheet's error, or a formula without a result"
+        fault = "is a spreadsheet's error"
     elif _DATE.match(text):
         fault = "is a date, not a number"
     elif re.match(r"\d+:\d\d", text):
         fault = "is a time of day or a duration; give a plain number"
-    elif is_number(text.strip(">≥+*")):
-        fault = "is not a number; mark a suspension in a status column, with S"
-    elif is_number(text.rstrip(string.ascii_letters + ". ")):
-        fault = "is not a number; a unit belongs in the header, and a status in its own column"
+    elif split_measure(text):
+        fault = "is not a number with a known unit"
     else:
         fault = "is not a number"
     raise ValueError(f"{shown(text)} {fault}")
+
+
+def split_measure(cell: Cell) -> tuple[str, str] | None:
+    """`5,5 kN` as its number and the text after it."""
+    found = _MEASURE.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    if found is None or is_number(cell) or not is_number(found[1]):
+        return None
+    return found[1], found[2] or found[3]
+
+
+def unusual_places(cells: Sequence[Cell]) -> list[int]:
+    """Where a column holds anything but a number in plain digits. Quick on a long column."""
+    places: list[int] = []
+    for start in range(0, len(cells), _BLOCK):
+        block = cells[start : start + _BLOCK]
+        texts = [cell for cell in block if type(cell) is str]
+        if texts and not _DIGITS.fullmatch("\0".join(texts) + "\0"):
+            places += (
+                place
+                for place, cell in enumerate(block, start)
+                if type(cell) is str and not _DIGITS.fullmatch(f"{cell}\0")
+            )
+    return places
 
 
 def scaled(number: float | None, factor: Decimal) -> float | None:
@@ -99,6 +125,11 @@ def decimal_evidence(cells: Iterable[Cell]) -> tuple[DecimalMark | None, list[st
         if isinstance(cell, str) and ("." in cell or "," in cell):
             text = cell.strip()
             point, comma = as_point(text), as_comma(text)
+            if not (point or comma) and (measure := split_measure(text.lstrip("<>≤≥ "))):
+                cell, point, comma = measure[0], as_point(measure[0]), as_comma(measure[0])
+            elif not (point or comma) and text[0] in "<>≤≥":
+                cell = text.lstrip("<>≤≥= ")
+                point, comma = as_point(cell), as_comma(cell)
             if point and comma:
                 doubtful.setdefault("," in cell, cell)
             elif point or comma:

@@ -1,114 +1,68 @@
-"""The spellings of units, bearing types and statuses that the reader knows."""
+"""How names are compared, and the spellings of bearing types, designs and estimates."""
 
 import re
 import unicodedata
-from decimal import Decimal
 from typing import get_args
 
 from bearinglife.campaigns.schemas.campaign import Design
 from bearinglife.files.cells import Cell, plain
-from bearinglife.lifemodels import BearingType, LifeUnit
+from bearinglife.lifemodels import BearingType
+
+_SIGNS_AND_ACCENTS = re.compile(r"[\W_\u0300-\u036f]+")
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 def compact(cell: Cell) -> str:
-    """Only letters and digits count in a name, in any case."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", plain(cell)).casefold())
+    """Only letters and digits count in a name, in any case and with or without accents."""
+    return _SIGNS_AND_ACCENTS.sub("", unicodedata.normalize("NFKD", plain(cell)).casefold())
 
 
 def by_spelling(spellings: dict[str, str]) -> dict[str, str]:
     """From {name: "its other spellings"} to {compact spelling: name}."""
     return {
-        compact(spelling): name
+        compact(form): name
         for name, others in spellings.items()
         for spelling in (name, *others.split())
+        for form in (spelling, spelling.translate(_UMLAUTS))
     }
 
 
-def _millions_of(nouns: str) -> str:
-    prefixes = "m mega mio mill million millions millionsof millionen 106 x106 1e6 x1e6"
-    return " ".join(prefix + noun for prefix in prefixes.split() for noun in nouns.split())
-
-
-_REVOLUTIONS = "rev revs revolution revolutions umdrehungen"
-_CYCLES = "cyc cycle cycles stresscycles loadcycles lastwechsel"
-LIFE_UNITS = by_spelling(
-    {
-        "hours": "h hr hrs hour std stunden",
-        "minutes": "min mins minute minuten",
-        "revolutions": _REVOLUTIONS,
-        "cycles": _CYCLES,
-        "mrev": _millions_of(_REVOLUTIONS),
-        "mcycles": _millions_of(_CYCLES),
-    }
-)
-LIFE_UNIT_NAMES: tuple[str, ...] = get_args(LifeUnit)
 BEARING_TYPE_NAMES: tuple[str, ...] = get_args(BearingType)
-# Lives in these can be fitted, but not stored.
-OTHER_LIFE_UNITS = by_spelling(
-    {
-        "seconds": "s sec",
-        "days": "d",
-        "weeks": "",
-        "months": "",
-        "years": "",
-        "km": "kilometers kilometres",
-        "miles": "",
-        "kh": "",
-        "krev": "",
-        "kcycles": "",
-    }
-)
-
-_POUND_FORCE = "4.4482216152605"
-# By the suffix of a condition's name: the factor from each unit to that of the name.
-CONDITION_UNITS: dict[str, dict[str, Decimal]] = {
-    suffix: {unit: Decimal(factor) for factor, units in factors.items() for unit in units.split()}
-    for suffix, factors in {
-        "_n": {
-            "1": "n newton newtons",
-            "10": "dan",
-            "1000": "kn",
-            "9.80665": "kgf kp",
-            _POUND_FORCE: "lbf lb lbs",
-        },
-        "_mm": {"1": "mm", "10": "cm", "1000": "m", "25.4": "in inch inches"},
-        "_rpm": {"1": "rpm 1min min1 rmin umin revmin", "60": "hz rps 1s"},
-        "_mm2_s": {"1": "mm2s cst"},
-    }.items()
-}
-
 _BEARING_SPELLINGS = {
-    "deep_groove_ball": "deepgroove dgbb dgb radialball rillenkugellager",
-    "angular_contact_ball": "angularcontact acbb acb schrägkugellager",
-    "self_aligning_ball": "sabb pendelkugellager",
-    "thrust_ball": "ballthrust axialball tbb axialkugellager axialrillenkugellager",
-    "cylindrical_roller": "cylindrical crb zylinderrollenlager",
-    "needle_roller": "needle nrb nadellager",
-    "tapered_roller": "tapered taperroller taper trb kegelrollenlager",
-    "spherical_roller": "spherical srb pendelrollenlager",
+    "deep_groove_ball": "deepgroove dgbb dgb radialball rillenkugellager rigideàbilles "
+    "àbillesàgorgeprofonde rígidodebolas radialeasfere rigidoasfere groefkogellager "
+    "spårkullager 深溝玉軸受 深沟球轴承",
+    "angular_contact_ball": "angularcontact acbb acb schrägkugellager àbillesàcontactoblique "
+    "debolasdecontactoangular obliquoasfere アンギュラ玉軸受 角接触球轴承",
+    "self_aligning_ball": "sabb pendelkugellager àrotulesurbilles 自動調心玉軸受 调心球轴承",
+    "thrust_ball": "ballthrust axialball tbb axialkugellager axialrillenkugellager butéeàbilles "
+    "スラスト玉軸受 推力球轴承",
+    "cylindrical_roller": "cylindrical crb zylinderrollenlager àrouleauxcylindriques "
+    "derodilloscilíndricos arullicilindrici 円筒ころ軸受 圆柱滚子轴承",
+    "needle_roller": "needle nrb nadellager àaiguilles deagujas arullini 針状ころ軸受 滚针轴承",
+    "tapered_roller": "tapered taperroller taper trb kegelrollenlager àrouleauxconiques "
+    "derodilloscónicos arulliconici 円すいころ軸受 圆锥滚子轴承",
+    "spherical_roller": "spherical srb pendelrollenlager àrotulesurrouleaux derodillosarótula "
+    "自動調心ころ軸受 调心滚子轴承",
     "thrust_roller": "rollerthrust axialroller cylindricalrollerthrust axialrollenlager",
     "test_specimen": "specimen rcfspecimen",
 }
 _BEARING_TYPES = by_spelling(
     {name: _BEARING_SPELLINGS.get(name, "") for name in BEARING_TYPE_NAMES}
 )
+_WORDS_AROUND_A_TYPE = re.compile("^singlerow|bearings?|roulements?|rodamientos?|cuscinett[oi]")
 DESIGNS = by_spelling(dict.fromkeys(get_args(Design), ""))
 ESTIMATES = by_spelling({"ml": "mle maximumlikelihood", "median_unbiased": "unbiased"})
-STATUS_WORDS = by_spelling(
-    {
-        "failure": "f fail failed failures fatigue spall spalled broken exact uncensored event "
-        "ausfall ausgefallen defekt",
-        "suspension": "s c r ro susp suspend suspended suspensions cens censor censored "
-        "rightcensored runout runouts survived survivor running stillrunning unfailed notfailed "
-        "nofailure intact removed pass passed durchläufer zensiert",
-    }
-)
+YES = {"1", "true", "t", "yes", "y", "x", "ja", "j", "wahr", "oui", "vrai", "sí", "si", "sì", "да"}
+CROSSES = {"x", "×", "✓", "✔", "✗", "✘", "√", "●", "•", "○", "〇", "☑", "☒"}
+NO = {"0", "false", "no", "n", "nein", "falsch", "non", "faux", "não", "nee", "nej", "нет", "☐"}
+YES |= CROSSES
 
 
 def bearing_type_of(cell: Cell) -> str | None:
-    return _BEARING_TYPES.get(re.sub("^singlerow|bearings?", "", compact(cell)))
+    return _BEARING_TYPES.get(_WORDS_AROUND_A_TYPE.sub("", compact(cell)))
 
 
-def status_of(cell: Cell) -> str | None:
-    """A question mark is a doubt, which must not be dropped with other punctuation."""
-    return None if "?" in plain(cell) else STATUS_WORDS.get(compact(cell))
+def is_designation(cell: Cell) -> bool:
+    """Whether a name has the form of 6205, 6205-2RS or NU 206 E."""
+    return bool(re.fullmatch(r"(N[A-Z]{0,2} ?\d{3,4}|[1-9]\d{3,4}|6\d\d)(\D.*)?", plain(cell)))

@@ -1,0 +1,166 @@
+"""Rows that are not one unit each: readings of one specimen, ranges, blanks and zero counts."""
+
+import re
+from collections.abc import Iterable
+from itertools import pairwise
+
+from bearinglife.campaigns.schemas.campaign import Observation
+from bearinglife.errors import Phrase
+from bearinglife.files.cells import is_missing, shown
+from bearinglife.files.findings import Findings
+from bearinglife.files.layout.candidates import Candidates
+from bearinglife.files.layout.drafts import Draft
+from bearinglife.files.layout.headers import LIFE_FIELDS
+from bearinglife.files.schemas import ReadOptions
+from bearinglife.files.values.conversion import Values
+from bearinglife.files.values.outcomes import FAILURE, SUSPENSION
+from bearinglife.schemas.common import MAX_UNITS
+from bearinglife.wording import counted
+
+_RANGE = re.compile(
+    r"(\D{0,10}?)(\d{1,6})\s*(?:[-–—…~～]|\.\.+|to|through|thru|bis|à|al?|t/m|до|至)\s*\1?(\d{1,6})",
+    re.IGNORECASE,
+)
+_LIST = re.compile(r"\w*\d(?:\s*(?:, |[;+&]|\b(?:and|und|et)\b)\s*\w*\d)+|\d+(?:,\d+){2,}")
+
+
+def drop_blank_rows(candidates: Candidates) -> int:
+    """Takes out the last rows of a form that were numbered and never filled in."""
+    table = candidates.table
+    telling = candidates.having(
+        *LIFE_FIELDS, "status", "failure_mode", "note", "l10", "failure_count"
+    )
+    if not candidates.having(*LIFE_FIELDS) or table.is_export:
+        return 0
+    keys = [column.index for column in candidates.having("campaign")]
+    end = len(table.rows)
+    while end > 1 and all(is_missing(table.rows[end - 1][column.index]) for column in telling):
+        row, above = table.rows[end - 1], table.rows[end - 2]
+        if any(not is_missing(row[key]) and row[key] != above[key] for key in keys):
+            break
+        end -= 1
+    blank = range(end, len(table.rows))
+    if blank:
+        first = table.place(table.lines[end])
+        candidates.findings.drop(
+            f"Left out: {counted(len(blank), 'row')} without a life, from {first}."
+        )
+        table.remove(blank)
+    return len(blank)
+
+
+def drop_zero_counts(values: Values) -> None:
+    counts = values.by_target.get("count", ())
+    if 0 in counts:
+        rows = [row for row, count in enumerate(counts) if count == 0]
+        values.unused_rows.update(rows)
+        first = values.table.place(values.table.lines[rows[0]])
+        values.findings.drop(
+            f"Left out: {counted(len(rows), 'row')} with a count of 0, from {first}."
+        )
+
+
+def count_ranges(values: Values, options: ReadOptions) -> None:
+    """The specimen `5 to 20` stands for 16 units, unless such names are the lab's habit."""
+    names = values.by_target.get("specimen")
+    if not names or "count" in values.by_target or options.specimen_ranges == "single":
+        return
+    if len(names) > 1 and all(map(_RANGE.fullmatch, filter(None, names[:1000]))):
+        ends = [_RANGE.fullmatch(name) for name in filter(None, names[:1000])]
+        pairs = pairwise(ends)
+        if not all(a and b and int(b[2]) == int(a[3]) + 1 for a, b in pairs):
+            return
+    sizes = {row: size for row, name in enumerate(names) if name and (size := _size_of(name)) > 1}
+    if not sizes:
+        return
+    row, size = next(iter(sizes.items()))
+    said = f"The specimen {shown(names[row])} on {values.table.place(values.table.lines[row])}"
+    if options.specimen_ranges is None:
+        doubt = f"{said} may stand for {size:,} units."
+        values.findings.ask("specimen_ranges", doubt, ["count", "single"])
+    values.findings.note(f"{said} counts as {size:,} units.")
+    for row, size in sizes.items():
+        values.column("count")[row] = size
+
+
+def _size_of(name: str) -> int:
+    if name.isalnum() and not re.search("to|bis|至", name):
+        return 1
+    if ends := _RANGE.fullmatch(name):
+        # In 011-18, the first number names the test.
+        is_name = ends[2].startswith("0") and len(ends[2]) != len(ends[3])
+        return 1 if is_name else int(ends[3]) - int(ends[2]) + 1
+    return len(re.findall(r"\w*\d", name)) if len(name) < 200 and _LIST.fullmatch(name) else 1
+
+
+def keep_last_readings(
+    values: Values, campaigns: Iterable[list[int]], options: ReadOptions
+) -> None:
+    """A log of inspections has several rows for one unit, of which only the last counts."""
+    names, lives = values.by_target.get("specimen"), values.by_target.get("life")
+    if not names or not lives or options.repeated_specimens == "separate":
+        return
+    if len(set(names)) == len(names):
+        return
+    groups, statuses = values.by_target.get("group"), values.by_target.get("status")
+    for rows in campaigns:
+        readings: dict[tuple[str, str | None], list[int]] = {}
+        for row in rows:
+            if names[row] is not None and lives[row] is not None:
+                readings.setdefault((names[row], groups and groups[row]), []).append(row)
+        repeated = [sorted(f, key=lives.__getitem__) for f in readings.values() if len(f) > 1]
+        if not repeated:
+            continue
+        # A unit that fails and then runs on is two units with one name.
+        is_log = not statuses or all(
+            statuses[row] != FAILURE or lives[row] == lives[found[-1]]
+            for found in repeated
+            for row in found
+        )
+        said = f"The specimen {shown(names[repeated[0][0]])} stands on {len(repeated[0]):,} rows"
+        if options.repeated_specimens == "last":
+            for found in repeated:
+                failed = [row for row in found if statuses and statuses[row] == FAILURE]
+                values.unused_rows.update(set(found) - {failed[0] if failed else found[-1]})
+            values.findings.drop(f"{said}. Only the last reading of each specimen counts.")
+        elif is_log and not (len(readings) == 1 and not statuses):
+            place = values.table.place(values.table.lines[repeated[0][0]])
+            doubt = f"{said}, from {place}. Are those readings of one unit, or separate units?"
+            values.findings.ask("repeated_specimens", doubt, ["last", "separate"])
+        else:
+            values.findings.note(f"{said}, which are taken as separate units.")
+
+
+def add_unlisted_units(draft: Draft, options: ReadOptions, findings: Findings) -> None:
+    """Labs often list the failures, and give the number of units only in a caption."""
+    stated, units = draft.stated, draft.observations
+    if stated is None or not units:
+        return
+    failed = sum(unit.count for unit in units if unit.status == FAILURE)
+    unfailed = sum(unit.count for unit in units) - failed
+    size = (not unfailed and (draft.details.get("group_size") or options.group_size)) or 1
+    missing = max((stated.tested or 0) - (failed + unfailed) * size, 0)
+    if size == 1:
+        missing = max(missing, (stated.unfailed or 0) - unfailed)
+    if not 0 < missing < MAX_UNITS:
+        return
+    said = (
+        f"By {stated.place}, the campaign {draft.key} has {counted(missing, 'unit')} without a row"
+    )
+    longest = max(unit.life for unit in units)
+    life = options.suspended_at or stated.stopped_at or longest
+    answer = options.unlisted_units or ("suspend" if options.suspended_at else None)
+    if answer == "suspend":
+        units.append(Observation(life, SUSPENSION, missing))  # type: ignore[arg-type]
+        findings.note(f"{said}. They are added as suspensions at {life:,.10g}.")
+    elif answer == "ignore" or options.all_failed:
+        findings.drop(f"{said}. They are left out.")
+    else:
+        source = "" if stated.stopped_at else ", the longest life listed"
+        doubt = Phrase(
+            "{}. Were they suspended at {:,.10g}{}? For another life, give {suspended_at}.",
+            said,
+            life,
+            source,
+        )
+        findings.ask("unlisted_units", doubt, ["suspend", "ignore"])
