@@ -18,7 +18,7 @@ import numpy as np
 
 from bearinglife.stats import Sample, fit_load_life
 
-RUNS, PEER_RUNS, TURNS = 100_000, 4, 3
+RUNS, PEER_RUNS, TURNS = 100_000, 2, 5
 LEVELS = (5, 10, 50, 90, 95)
 # For each design: the loads, and at each load the units and the failures.
 DESIGNS = {

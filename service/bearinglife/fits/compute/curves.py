@@ -9,7 +9,14 @@ from bearinglife.errors import Notice, Phrase
 from bearinglife.fits.compute.context import FitContext, level_key
 from bearinglife.fits.compute.notices import three_parameter_notices
 from bearinglife.fits.schemas import Bounds, FitResult, RankedPoint
-from bearinglife.stats import CurveBounds, CurveFit, Sample, Simulation, plotting_positions
+from bearinglife.stats import (
+    CurveBounds,
+    CurveFit,
+    Sample,
+    Simulation,
+    ThresholdBounds,
+    plotting_positions,
+)
 from bearinglife.wording import significant
 
 _LISTED_FAILURES = 300
@@ -42,14 +49,21 @@ def simulate_bounds(
 
 def curve_fields(context: FitContext, fit: CurveFit, found: CurveBounds) -> dict[str, Any]:
     """The fields of a FitResult that follow from a curve and its simulated bounds."""
+    estimate = {"shape": fit.shape, "scale": fit.scale, "l10": fit.l10}
+    return {"estimate": estimate, **bounds_fields(context, fit.life, found)}
+
+
+def bounds_fields(
+    context: FitContext, life: Callable[[float], float], found: CurveBounds | ThresholdBounds
+) -> dict[str, Any]:
+    """The fields of a FitResult that hold simulated bounds. `life` is the fit, by percent."""
     return {
         "runs": found.runs,
-        "estimate": {"shape": fit.shape, "scale": fit.scale, "l10": fit.l10},
         "shape": keyed(found.shape),
         "l10": keyed(found.life[10]),
         "percentiles": {
             level_key(percent): {
-                "estimate": fit.life(percent),
+                "estimate": life(percent),
                 "bounds": keyed(found.life[percent]),
             }
             for percent in context.percentiles
@@ -58,11 +72,11 @@ def curve_fields(context: FitContext, fit: CurveFit, found: CurveBounds) -> dict
             "shape": keyed(found.shape_error),
             "l10": keyed(found.life_error[10]),
         },
-        "curve": band(context, fit.life, found.life),
+        "curve": _band(context, life, found.life),
     }
 
 
-def band(
+def _band(
     context: FitContext,
     life: Callable[[float], float],
     bounds: Mapping[float, Mapping[float, float]],

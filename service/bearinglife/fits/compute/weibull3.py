@@ -4,8 +4,8 @@ from typing import Any
 
 from bearinglife.errors import Notice, Phrase
 from bearinglife.fits.compute import weibull2
-from bearinglife.fits.compute.context import FitContext, level_key
-from bearinglife.fits.compute.curves import band, keyed, threshold_notices, unscored
+from bearinglife.fits.compute.context import FitContext
+from bearinglife.fits.compute.curves import bounds_fields, keyed, threshold_notices, unscored
 from bearinglife.fits.schemas import Bounds, FitResult
 from bearinglife.stats import (
     SCALE_PERCENT,
@@ -68,22 +68,8 @@ def _allowing_for(
     fields: dict[str, Any] = published.model_dump()
     fields |= {
         "bounds": "simulated",
-        "runs": found.runs,
-        "shape": keyed(found.shape),
+        **bounds_fields(context, fit.life, found),
         "scale": keyed(found.scale),
-        "l10": keyed(found.life[10]),
-        "percentiles": {
-            level_key(percent): {
-                "estimate": fit.life(percent),
-                "bounds": keyed(found.life[percent]),
-            }
-            for percent in context.percentiles
-        },
-        "curve": band(context, fit.life, found.life),
-        "monte_carlo_error": {
-            "shape": keyed(found.shape_error),
-            "l10": keyed(found.life_error[10]),
-        },
         "goodness_of_fit": None,
         "warnings": [
             each for each in published.warnings if each.code not in _NOT_WITH_AN_ESTIMATED_THRESHOLD

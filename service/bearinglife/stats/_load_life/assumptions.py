@@ -14,7 +14,7 @@ from bearinglife.stats._numerics.arrays import Bools, Floats, Ints
 from bearinglife.stats._numerics.simulation import Simulation
 from bearinglife.stats._pooling.pool import pool_samples
 
-EFFORT = Effort(usual_runs=4000, seconds_per_life=3e-7, usual_seconds=2, block_lives=40_000)
+EFFORT = Effort(usual_runs=2000, seconds_per_life=3e-7, usual_seconds=2, block_lives=40_000)
 SIGNIFICANCE = 5
 
 

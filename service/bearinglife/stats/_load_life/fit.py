@@ -48,7 +48,7 @@ class LoadLifeBounds:
     equal_shapes : EqualityTest or None
         One shape against a shape for each load, at 5 %. It takes 2 loads with 2 failures each.
     runs : int
-        The runs behind the bounds. The two tests use up to 4,000.
+        The runs behind the bounds. The two tests use up to 2,000.
     """
 
     exponent: dict[float, float]
