@@ -4,14 +4,13 @@ Every contender simulates tests of one design and fits each by maximum likelihoo
 contenders take turns, and each one's best round counts, in CPU time.
 """
 
+import argparse
 import time
 import tracemalloc
 import warnings
 from functools import partial
 
 import numpy as np
-import predictr
-import surpyval
 
 from bearinglife.campaigns.schemas.campaign import LifeData, Observation
 from bearinglife.fits.compute import fit
@@ -26,6 +25,7 @@ RUNS = 100_000
 PEER_RUNS = 50
 ROUNDS = 7
 CAMPAIGNS = 500
+LONG_RUNS = 2_000_000
 
 
 def ours(tested, failures, runs):
@@ -78,12 +78,16 @@ def as_rows(failed, suspended):
 
 
 def predictr_shape(failed, suspended):
+    import predictr
+
     analysis = predictr.Analysis(df=failed.tolist(), ds=[float(failed[-1])] * suspended or None)
     analysis.mle()
     return analysis.beta
 
 
 def surpyval_shape(failed, suspended):
+    import surpyval
+
     lives, flags, counts = as_rows(failed, suspended)
     return surpyval.Weibull.fit(lives, (~flags).astype(int), counts).params[1]
 
@@ -172,6 +176,26 @@ def print_whole_fits():
     print_row("Extra memory for a million runs, MB", map(rounded, memory))
 
 
+def print_long_fit():
+    """A whole fit against the draws alone, and against plain NumPy's draws alone."""
+    tested, failures = DESIGNS[0]
+    [test] = campaigns(tested, failures, 1)
+    fit(test, FitRequest())
+    rounds = [
+        (
+            cpu_seconds(fit, test, FitRequest(runs=LONG_RUNS, seed=seed)),
+            cpu_seconds(ours, tested, failures, LONG_RUNS),
+        )
+        for seed in range(ROUNDS)
+    ]
+    whole, draws = np.min(rounds, axis=0)
+    plain = min(cpu_seconds(plain_numpy, tested, failures, LONG_RUNS) for _ in range(2))
+    print(f"| {LONG_RUNS:,} runs; n {tested}, r {failures} | Seconds | Over the whole fit |")
+    print("|---|---:|---:|")
+    for name, seconds in (("Whole fit", whole), ("Its draws", draws), ("Plain NumPy", plain)):
+        print_row(name, (rounded(seconds), rounded(seconds / whole)))
+
+
 def rounded(value):
     return f"{float(f'{value:.3g}'):,g}"
 
@@ -186,10 +210,15 @@ def print_row(name, cells):
 
 
 def main():
-    with warnings.catch_warnings(action="ignore"):
-        print_speed()
-    print()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--whole-fits", action="store_true", help="leave out the single runs")
+    if not parser.parse_args().whole_fits:
+        with warnings.catch_warnings(action="ignore"):
+            print_speed()
+        print()
     print_whole_fits()
+    print()
+    print_long_fit()
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
+import io
 import json
 
+import numpy as np
 import pytest
 
 from tests.support.campaigns import campaign, failures
@@ -109,3 +111,28 @@ def test_ended_job_cannot_be_cancelled(lab):
 
 def test_unknown_campaign_has_no_fits(lab):
     assert "nothing" in lab.post("/campaigns/nothing/fits", {}, 404)["detail"]
+
+
+def test_a_fit_that_the_first_release_split_into_parts_finishes(lab):
+    """Its parts name other blocks than today's, and one has already handed over its draws."""
+    lab.post("/campaigns", campaign())
+    expected = lab.run("/campaigns/lot-7/fits", {"runs": 1_600_000})
+    [(job,)] = lab.sql("SELECT max(id) FROM jobs WHERE kind = 'fit'")
+    draws = io.BytesIO()
+    np.save(draws, np.ones((8192, 2)))
+    lab.sql("DELETE FROM fits WHERE id = %s", expected["id"])
+    lab.sql(
+        """
+        WITH reopened AS (
+            UPDATE jobs SET state = 'running', result = NULL, parts = 2, parts_done = 1
+            WHERE id = %s RETURNING id
+        )
+        INSERT INTO job_steps (job_id, number, queue, state, input, output)
+        SELECT id, 1, 'long', 'done', '[0, 1]'::json, %s FROM reopened
+        UNION ALL SELECT id, 2, 'long', 'queued', '[1, 196]', NULL FROM reopened
+        """,
+        job,
+        draws.getvalue(),
+    )
+    finished = lab.ended({"id": job})
+    assert (finished["state"], finished["result"]["l10"]) == ("succeeded", expected["l10"])

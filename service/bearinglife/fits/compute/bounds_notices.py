@@ -42,7 +42,9 @@ def bounds_notices(
         )
         yield Notice("stopped_near_percentile", message)
     if context.request.runs is not None and not simulated:
-        message = Phrase("This fit takes {} bounds, which need no {runs}.", in_words(method))
+        message = Phrase(
+            "This fit takes {} bounds, on which {runs} has no effect.", in_words(method)
+        )
         yield Notice("runs_not_used", message)
     if failures and any(len(bounds) < len(context.levels) for bounds in life.values()):
         message = "Some bounds lie outside the range of numbers, and are left out."

@@ -38,7 +38,7 @@ def prepare(context: FitContext) -> Simulation[FitResult]:
     result = replace(context, notices=kept).result(
         bounds="conditional",
         exact=False,
-        runs=0,
+        runs=found.runs,
         estimate={"shape": None, "scale": None, "l10": found.fitted_life.get(10)},
         shape={},
         modes=list(_mode_fits(context, samples, found)),

@@ -33,8 +33,9 @@ from bearinglife.stats._weibull.distribution import (
 )
 from bearinglife.stats._weibull.likelihood import fit_weibull
 
-# Evenly spaced quantiles in random order, which serve better than as many plain draws.
-_DRAWS = 10_000
+# Two successive Fibonacci numbers. They pair evenly spaced quantiles of a mode's two parameters
+# into a lattice, which covers the plane far better than as many plain draws.
+_DRAWS, _LATTICE_STEP = 10_946, 6765
 _SMALLEST_TAIL = 0.999e-3
 _SHAPE_NODES = 300
 # Theory gives 1/2 for modes of known shape. Simulation of estimated shapes favours a little more.
@@ -77,11 +78,14 @@ class CompetingModes:
         The combined maximum-likelihood life, by percent failed.
     life : dict
         `life[percent][level]`: the true combined life lies below with confidence `level` %.
+    runs : int
+        The draws behind those bounds.
     """
 
     modes: dict[str, ModeBounds]
     fitted_life: dict[float, float]
     life: dict[float, dict[float, float]]
+    runs: int = _DRAWS
 
 
 def competing_modes(
@@ -213,15 +217,16 @@ class _Mode:
     def draw(self, generator: np.random.Generator) -> tuple[Floats, Floats]:
         """Shapes and offsets of ln H = shape·ln t + offset, from the conditional density."""
         density, even = self._density, (np.arange(_DRAWS) + 0.5) / _DRAWS
+        order = generator.permutation(_DRAWS)
         if self._assumed:
             logs, log_sums = np.zeros(_DRAWS), density.at(np.zeros(1))[2]
         else:
             nodes = np.linspace(*density.ends(1 / _DRAWS), _SHAPE_NODES)
             log_density, slopes, log_sums = density.at(nodes)
             log_density -= log_density.max()
-            logs = generator.permutation(grid_quantiles(nodes, log_density, slopes, even))
+            logs = grid_quantiles(nodes, log_density, slopes, even)[order]
             log_sums = np.interp(np.exp(logs), np.exp(nodes), log_sums)
-        totals = generator.permutation(_gamma_quantiles(self._sample.failures))
+        totals = _gamma_quantiles(self._sample.failures)[order * _LATTICE_STEP % _DRAWS]
         shapes = self.fit.shape * np.exp(logs)
         return shapes, np.log(totals) - log_sums - shapes * math.log(self._sample.lives[-1])
 
