@@ -2,14 +2,14 @@
 
 from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import Problem
-from bearinglife.fits.compute.context import build_context
+from bearinglife.fits.compute.context import FitContext, build_context
 from bearinglife.fits.compute.marks import MOST_ROWS_READ, marks_of
 from bearinglife.fits.methods import METHODS
 from bearinglife.fits.schemas import FitRequest, FitResult
 from bearinglife.schemas.common import excess_of_runs, refusal
 from bearinglife.stats import DEFAULT_RUNS, Simulation
 
-__all__ = ["check_fit_request", "fit", "prepare_fit"]
+__all__ = ["check_fit_request", "fit", "prepare_fit", "prepare_fit_in"]
 
 
 def fit(data: LifeData, request: FitRequest) -> FitResult:
@@ -19,7 +19,12 @@ def fit(data: LifeData, request: FitRequest) -> FitResult:
 
 def prepare_fit(data: LifeData, request: FitRequest) -> Simulation[FitResult]:
     """The fit, with any long simulation still to be run."""
-    context = build_context(data, request)
+    return prepare_fit_in(build_context(data, request))
+
+
+def prepare_fit_in(context: FitContext) -> Simulation[FitResult]:
+    """As `prepare_fit`, for a caller that needs the context too."""
+    data, request = context.data, context.request
     check_fit_request(request, context.failures)
     method = METHODS[request.method]
     if context.observed is not None and not method.late_entry:
