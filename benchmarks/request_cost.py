@@ -4,6 +4,7 @@ It counts the web processes, PostgreSQL and Valkey. The requests take turns, so 
 the machine's speed meets them all alike.
 """
 
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
@@ -15,7 +16,7 @@ from tests.support.service import API, Lab
 
 CAMPAIGNS = 1_000
 ROUNDS = 7
-REQUESTS = 60
+SECONDS_A_ROUND = 0.5
 
 
 def processor_seconds(processes: Sequence[psutil.Process]) -> float:
@@ -31,10 +32,11 @@ def cost(lab: Lab, path: str) -> float:
     servers = [
         one for one in lab.process.descendants() if "autovacuum" not in "".join(one.cmdline())
     ]
-    before = processor_seconds(servers)
-    for _ in range(REQUESTS):
+    before, deadline, requests = processor_seconds(servers), time.monotonic() + SECONDS_A_ROUND, 0
+    while time.monotonic() < deadline:
         lab.http.get(path).raise_for_status()
-    return (processor_seconds(servers) - before) / REQUESTS
+        requests += 1
+    return (processor_seconds(servers) - before) / requests
 
 
 def fill(lab: Lab) -> dict[str, str]:

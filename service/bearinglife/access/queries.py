@@ -4,7 +4,7 @@ import hashlib
 import secrets
 from datetime import timedelta
 
-from sqlalchemy import Connection, and_, delete, func, or_, select
+from sqlalchemy import Connection, and_, bindparam, delete, func, or_, select
 from sqlalchemy.dialects.postgresql import insert
 
 from bearinglife.access.schemas import TokenRequest
@@ -18,6 +18,14 @@ SESSION_LIFETIME = timedelta(days=14)
 IS_VALID = and_(
     tokens.c.revoked_at.is_(None),
     or_(tokens.c.expires_at.is_(None), tokens.c.expires_at > func.now()),
+)
+# Every request runs one of these two, so they are built once.
+_CALLER = select(*tokens.c["id", "name", "role"]).where(IS_VALID)
+_BY_SECRET = _CALLER.where(tokens.c.digest == bindparam("digest"))
+_BY_SIGN_IN = _CALLER.join(sign_ins).where(
+    sign_ins.c.digest == bindparam("digest"),
+    sign_ins.c.is_link == bindparam("is_link"),
+    sign_ins.c.expires_at > func.now(),
 )
 
 
@@ -38,8 +46,8 @@ def add_token(connection: Connection, request: TokenRequest, secret: str) -> Rec
 
 
 def valid_token(connection: Connection, secret: str) -> Record | None:
-    query = select(tokens).where(tokens.c.digest == _digest(secret), IS_VALID)
-    return connection.execute(query).first()
+    """Its id, name and role."""
+    return connection.execute(_BY_SECRET, {"digest": _digest(secret)}).first()
 
 
 def add_sign_in(connection: Connection, token_id: int, *, is_link: bool) -> str:
@@ -54,17 +62,7 @@ def add_sign_in(connection: Connection, token_id: int, *, is_link: bool) -> str:
 
 
 def signed_in_token(connection: Connection, secret: str, *, is_link: bool = False) -> Record | None:
-    query = (
-        select(tokens)
-        .join(sign_ins)
-        .where(
-            sign_ins.c.digest == _digest(secret),
-            sign_ins.c.is_link == is_link,
-            sign_ins.c.expires_at > func.now(),
-            IS_VALID,
-        )
-    )
-    return connection.execute(query).first()
+    return connection.execute(_BY_SIGN_IN, {"digest": _digest(secret), "is_link": is_link}).first()
 
 
 def remove_sign_in(connection: Connection, secret: str) -> bool:

@@ -9,9 +9,11 @@ import psycopg
 import pydantic_core
 from psycopg import sql
 from sqlalchemy import (
+    BigInteger,
     ColumnElement,
     Connection,
     Engine,
+    Integer,
     Row,
     Table,
     any_,
@@ -24,6 +26,7 @@ from sqlalchemy import (
 )
 from sqlalchemy.dialects.postgresql import ARRAY
 from sqlalchemy.engine import ExceptionContext
+from sqlalchemy.types import UserDefinedType
 
 from bearinglife.errors import InputError
 
@@ -140,9 +143,19 @@ def digest(value: Any) -> str:
     return hashlib.sha256(pydantic_core.to_json(value)).hexdigest()
 
 
+class _Untyped(UserDefinedType[str]):
+    """Text that the server reads as its cast says. As varchar, it would be parsed for each row."""
+
+    cache_ok = True
+
+
 def among(column: ColumnElement[Any], values: Iterable[Any]) -> ColumnElement[bool]:
     """Like IN, with one array parameter: IN is limited to 65,535 values."""
     element = type(column.type)()
+    if isinstance(element, Integer):
+        # The driver would look at each number in Python, which takes longer than the query.
+        written = "{" + ",".join([str(value) for value in values if value is not None]) + "}"
+        return column == any_(literal(written, _Untyped()).cast(ARRAY(BigInteger)))
     return column == any_(literal(list(values), ARRAY(element)))
 
 
