@@ -24,7 +24,10 @@ def download(lab, **query):
 def test_import_reports_how_it_read_the_file(lab):
     report = upload(lab, status=201)
     assert (report["reading"]["delimiter"], report["reading"]["decimal"]) == ("semicolon", "comma")
-    assert report["reading"]["tables"][0]["ignored_columns"] == ["Operator"]
+    columns = {
+        column["header"]: column["field"] for column in report["reading"]["tables"][0]["columns"]
+    }
+    assert columns["Operator"].startswith("attribute")
     assert [row["life"] for row in lab.items("/campaigns/a/observations")] == [10.5, 20.25, 30]
     assert lab.ended({"id": report["job"]})["state"] == "succeeded"
 

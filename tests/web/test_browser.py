@@ -31,7 +31,7 @@ def test_engineer_goes_from_a_spreadsheet_to_a_report(page, lab):
     page.get_by_role("group", name="marks a failure").get_by_label("1").check()
     page.get_by_role("radio", name="Deep groove ball").check()
     press(page, "Preview")
-    expect(page.get_by_text("semicolon-separated, decimal comma")).to_be_visible()
+    expect(page.locator(".answer")).to_contain_text("7 units, with 6 failures")
     press(page, "Import")
 
     page.wait_for_url("/campaigns/6205-lot-7")
@@ -69,3 +69,30 @@ def test_progress_moves_by_itself_until_the_job_is_cancelled(page, lab):
     expect(progress).not_to_have_attribute("value", progress.get_attribute("value"))
     press(page, "Cancel")
     expect(page.get_by_text("cancelled")).to_be_visible()
+
+
+def test_unknown_headers_are_mapped_by_drop_downs_and_then_remembered(page, lab):
+    rows = "Blib,Qux,Zorp,Wug\nDGBB,{},F,5\nDGBB,655,F,5\nDGBB,1500,S,5\n"
+    page.set_viewport_size({"width": 1280, "height": 720})
+    choose_file(page, "first.csv", rows.format(412))
+    for header, choice in (
+        ("Qux", "life (hours)"),
+        ("Zorp", "status"),
+        ("Blib", "bearing_type"),
+        ("Wug", "radial_load_n (kN)"),
+    ):
+        page.get_by_label(f"Column {header}").select_option(choice)
+        expect(page.get_by_label("Column", exact=True)).to_have_value(re.compile(f"{header}="))
+    expect(page.locator(".answer")).to_contain_text("3 units, with 2 failures")
+    expect(page.get_by_role("button", name="Import", exact=True)).to_be_in_viewport()
+    press(page, "Import")
+    page.wait_for_url("/campaigns/first")
+
+    page.goto("/import")
+    choose_file(page, "second.csv", rows.format(97))
+    expect(page.get_by_text("Used the mapping remembered")).to_be_visible()
+    press(page, "Import")
+    page.wait_for_url("/campaigns/second")
+    stored = lab.get("/campaigns/second")
+    assert [row["life"] for row in stored["observations"]] == [97, 655, 1500]
+    assert (stored["life_unit"], stored["conditions"]) == ("hours", {"radial_load_n": 5000})

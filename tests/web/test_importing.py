@@ -14,7 +14,7 @@ def test_preview_says_how_the_file_was_read_and_stores_nothing(lab):
     page = previewed(Visitor(lab), FILE)
     assert "semicolon-separated, decimal comma" in page.text
     assert page.row("410.5")[1] == "Failure"
-    assert page.row("lot-9")[1:] == ["3", "2", "New"]
+    assert page.row("lot-9")[1:4] == ["3", "2", "New"]
     assert lab.items("/campaigns") == []
 
 

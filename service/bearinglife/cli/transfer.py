@@ -28,6 +28,9 @@ def import_file(
         bool, typer.Option("--revise", help="Let changed data revise stored campaigns.")
     ] = False,
     reason: Annotated[str | None, typer.Option(help="Kept with the revisions.")] = None,
+    ignore_mapping: Annotated[
+        bool, typer.Option("--ignore-mapping", help="Neither use nor keep a remembered mapping.")
+    ] = False,
     as_json: JsonOption = False,
     data_dir: DataDir = None,
 ) -> None:
@@ -37,11 +40,14 @@ def import_file(
     # A name that is not valid Unicode cannot go into a URL.
     filename = name.encode(errors="replace").decode()[-200:] or None
     params |= {"filename": filename, "dry_run": dry_run, "revise": revise, "reason": reason}
+    params["ignore_mapping"] = ignore_mapping or None
     answer = find_service(data_dir).post("/imports", content=content, params=params)
     report = ImportReport.model_validate(answer)
     if as_json:
         print_json(report)
         return
+    if report.mapping:
+        print(report.mapping.sentence())
     for sentence in report.reading.sentences():
         print(with_flags(sentence))
     if len(report.campaigns) <= _MOST_LISTED:

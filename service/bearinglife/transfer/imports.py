@@ -1,7 +1,8 @@
 """Importing a file: all of it, or nothing."""
 
 from collections import Counter
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from bearinglife import files
 from bearinglife.campaigns import queries as store
@@ -20,13 +21,30 @@ from bearinglife.models.supplied import (
     store_predictions,
 )
 from bearinglife.schemas.common import parse
+from bearinglife.transfer.mappings import MappedFile
 from bearinglife.transfer.rounding import as_stored
 from bearinglife.transfer.schemas import ImportedCampaign, ImportOptions, ImportReport
 from bearinglife.wording import listed
 
+_ONCE_DROPPED = ("attributes", "designation", "lubricant", "lot", "rig", "customer")
+_CONDITIONS_ONCE_DROPPED = ("temperature_c", "viscosity_40c_mm2_s", "viscosity_100c_mm2_s")
+
+
+class _Differences(NamedTuple):
+    """By campaign key: the revisions to make, what they change, and those that need no consent."""
+
+    revisions: dict[str, store.NewRevision]
+    changes: dict[str, list[str]]
+    filled_in: set[str]
+
 
 def import_file(work: UnitOfWork, content: bytes, options: ImportOptions) -> ImportReport:
-    reading = files.read_campaigns(content, options.filename or "", options)
+    file = MappedFile(work, content, options)
+    return import_reading(work, file, file.read())
+
+
+def import_reading(work: UnitOfWork, file: MappedFile, reading: files.Reading) -> ImportReport:
+    options = file.options
     described = {campaign.key: campaign for campaign in reading.campaigns}
     named = {prediction.campaign for prediction in reading.predictions}
     stored = store.current_revisions(
@@ -35,14 +53,16 @@ def import_file(work: UnitOfWork, content: bytes, options: ImportOptions) -> Imp
     store.require_known("predictions", named, [*described, *stored])
     predictions = changed_predictions(work, _predictions(work, reading, described, stored), stored)
 
-    revisions, changes = _compare(work, described, stored)
+    revisions, changes, filled_in = _compare(work, described, stored)
     for prediction in predictions:
         if prediction.replaces:
+            filled_in.discard(prediction.campaign)
             changes.setdefault(prediction.campaign, []).append(f"predicted_l10[{prediction.model}]")
     bearings_of(work.connection, [revision.campaign for revision in revisions.values()])
     job = None
     if not options.dry_run:
-        _refuse_unless_asked(changes, stored, options)
+        _refuse_unless_asked(changes, filled_in, stored, options)
+        file.remember()
         reason = options.reason or f"Imported from {options.filename or 'a file'}"
         current = stored | save_revisions(work, list(revisions.values()), reason)
         store_predictions(work, predictions, current)
@@ -50,7 +70,13 @@ def import_file(work: UnitOfWork, content: bytes, options: ImportOptions) -> Imp
         job = queue_scoring(work, [current[key] for key in touched])
 
     listing = [
-        _entry(key, revisions.get(key), stored.get(key), changes.get(key, []), options)
+        _entry(
+            key,
+            revisions.get(key),
+            stored.get(key),
+            changes.get(key, []),
+            options.revise or key in filled_in,
+        )
         for key in [*described, *sorted(named - set(described))]
     ]
     counts = Counter(entry.outcome for entry in listing)
@@ -63,6 +89,7 @@ def import_file(work: UnitOfWork, content: bytes, options: ImportOptions) -> Imp
         predictions=len(predictions),
         campaigns=listing,
         reading=reading.report,
+        mapping=file.mapping,
         job=job,
     )
 
@@ -89,8 +116,7 @@ def _predictions(
 
 def _compare(
     work: UnitOfWork, described: dict[str, Campaign], stored: dict[str, Record]
-) -> tuple[dict[str, store.NewRevision], dict[str, list[str]]]:
-    """The revisions that the file would make, and the fields that they change."""
+) -> _Differences:
     # Stored rows are needed where the file has none, or may have the same but for rounding.
     comparable = [
         stored[key]
@@ -98,15 +124,28 @@ def _compare(
         if key in stored and _needs_stored_rows(campaign, stored[key])
     ]
     kept = store.load_observations(work.connection, comparable)
-    revisions, changes = {}, {}
+    revisions, changes, filled_in = found = _Differences({}, {}, set())
     for key, campaign in described.items():
         if (previous := stored.get(key)) is None:
             revisions[key] = store.NewRevision(campaign)
             continue
-        merged = _overlay(campaign, store.as_given(previous, kept[previous.observations_id]))
+        before = store.as_given(previous, kept[previous.observations_id])
+        merged = _overlay(campaign, before)
         if changed := store.changed_fields(merged, previous):
             revisions[key], changes[key] = store.NewRevision(merged, previous), changed
-    return revisions, changes
+            if not previous.details and _only_fills_in(merged, before, changed):
+                filled_in.add(key)
+    return found
+
+
+def _only_fills_in(merged: Campaign, before: Campaign, changed: list[str]) -> bool:
+    """Whether the file only adds what the first release dropped, so that it may come again."""
+    if not set(changed) <= {"observations", "conditions", *_ONCE_DROPPED}:
+        return False
+    conditions = merged.conditions.model_copy(update=dict.fromkeys(_CONDITIONS_ONCE_DROPPED))
+    rows = [replace(row, attributes=None, running=False) for row in merged.observations]
+    same_rows = "observations" not in changed or rows == before.observations
+    return same_rows and conditions == before.conditions
 
 
 def _needs_stored_rows(campaign: Campaign, previous: Record) -> bool:
@@ -131,10 +170,14 @@ def _overlay(campaign: Campaign, before: Campaign) -> Campaign:
 
 
 def _refuse_unless_asked(
-    changes: dict[str, list[str]], stored: dict[str, Record], options: ImportOptions
+    changes: dict[str, list[str]],
+    filled_in: set[str],
+    stored: dict[str, Record],
+    options: ImportOptions,
 ) -> None:
     if archived := [key for key in changes if stored[key].archived]:
         raise ConflictError(f"The file changes {listed(archived)}, which is archived.")
+    changes = {key: fields for key, fields in changes.items() if key not in filled_in}
     if changes and not options.revise:
         details = [f"{key} ({', '.join(fields)})" for key, fields in changes.items()]
         raise ConflictError(
@@ -152,9 +195,9 @@ def _entry(
     revision: store.NewRevision | None,
     previous: Record | None,
     changes: list[str],
-    options: ImportOptions,
+    revises: bool,
 ) -> ImportedCampaign:
-    changed = "revised" if options.revise else "differs"
+    changed = "revised" if revises else "differs"
     outcome = "created" if previous is None else changed if changes else "unchanged"
     tested, failures = (previous.tested, previous.failures) if previous else (0, 0)
     if revision:

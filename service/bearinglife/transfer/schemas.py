@@ -1,14 +1,14 @@
 """Imports into the service, and exports from it."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
 from bearinglife.campaigns.schemas.filters import FilterQuery
 from bearinglife.errors import Phrase
 from bearinglife.files.schemas import ExportFormat, ReadOptions, ReadReport
-from bearinglife.schemas.common import Identifier, Key, Label, Result, Text
-from bearinglife.wording import counted
+from bearinglife.schemas.common import Identifier, Key, Label, Moment, Result, Text
+from bearinglife.wording import counted, in_words
 
 
 class ImportOptions(ReadOptions):
@@ -16,6 +16,31 @@ class ImportOptions(ReadOptions):
     dry_run: bool = Field(False, description="Report what would happen, and store nothing.")
     revise: bool = Field(False, description="Let changed data revise stored campaigns.")
     reason: Text | None = Field(None, description="Kept with the revisions.")
+    ignore_mapping: bool = Field(
+        False,
+        title="Ignore remembered mappings",
+        description="Neither use the mapping remembered for these headers, nor keep this one.",
+    )
+
+
+class Mapping(Result):
+    """How a file with these headers was read when it was last imported."""
+
+    id: int
+    headers: list[list[str]]
+    options: dict[str, Any]
+    created_at: Moment
+    author: str
+
+    def sentence(self) -> str:
+        parts = [
+            "; ".join(value) if isinstance(value, list) else f"{in_words(name)} {value}"
+            for name, value in self.options.items()
+        ]
+        return (
+            f"Used the mapping remembered for these headers, which {self.author} confirmed on "
+            f"{self.created_at:%Y-%m-%d}: {'; '.join(parts)}."
+        )
 
 
 class ImportedCampaign(Result):
@@ -37,6 +62,7 @@ class ImportReport(Result):
     predictions: int = Field(description="New or changed supplied predictions.")
     campaigns: list[ImportedCampaign]
     reading: ReadReport
+    mapping: Mapping | None = Field(None, description="The remembered options that were used.")
     job: int | None = Field(description="The job that fits and scores what was stored.")
 
     def sentence(self) -> Phrase:
