@@ -1,6 +1,7 @@
 """One small test in its clean form, and ways to read other forms of it."""
 
 import io
+import re
 import zipfile
 
 import pytest
@@ -90,3 +91,43 @@ def archive(parts):
         for name, part in parts.items():
             target.writestr(name, part)
     return output.getvalue()
+
+
+def answered(content, read=for_import, **options):
+    """Takes the first answer on offer until the file is read. Also gives the options asked."""
+    asked = []
+    while len(asked) < 8:
+        try:
+            return read(content, **options), asked
+        except QuestionError as error:
+            question = error.questions[0]
+        asked.append(question.option)
+        is_list = isinstance(ReadOptions.model_fields[question.option].default, list)
+        earlier = options.get(question.option, [])
+        options[question.option] = (
+            [*earlier, question.choices[0]] if is_list else question.choices[0]
+        )
+    raise AssertionError(f"The questions do not end: {asked}")
+
+
+def units_of(data):
+    """The lives in order, one for each unit: `412F`, `1500S`, `900R` (running), `100-200F`."""
+    return " ".join(
+        ("" if unit.last_good is None else f"{unit.last_good:.10g}-")
+        + f"{unit.life:.10g}{'R' if unit.running else unit.status[0].upper()}"
+        for unit in sorted(data.observations, key=lambda unit: (unit.life, unit.status))
+        for _ in range(unit.count)
+    )
+
+
+def sheet_of(text):
+    """Cells from lines with bars between them; what looks like a number becomes one."""
+    lines = [line.split("|") for line in text.split("\n")]
+    return [[float(c) if re.fullmatch(r"\d+(\.\d+)?", c) else c for c in line] for line in lines]
+
+
+def as_text(text):
+    """The same cells as a tab-separated file, which is read without a process of its own."""
+    lines = [line.split("|") for line in text.split("\n")]
+    width = max(map(len, lines))
+    return "\n".join("\t".join(line + [""] * (width - len(line))) for line in lines)

@@ -11,6 +11,7 @@ Row: TypeAlias = tuple[Cell, ...]
 
 WHOLE_ROW = -1
 UNCALCULATED = "#UNCALCULATED!"
+NEVER_CALCULATED = "the formula was never calculated; open the file in a spreadsheet and save it"
 _NO_VALUE = {"", "-", "–", "—", "--", "*", ".", "na", "n/a", "n.a.", "nan", "null"}
 _FORMULA_STARTS = ("=", "+", "-", "@", "'")
 

@@ -89,7 +89,8 @@ def _read(
             if draft.described:
                 place = (draft.line, draft.sheet)
                 found.append(finish(declaration, draft.values(), options, findings, place))
-                check_conditions(found[-1], draft.sources, options, findings)
+                if draft.sources:
+                    check_conditions(found[-1], draft.sources, options, findings)
             else:
                 predictions += draft.supplied_predictions(options)
     findings.raise_any()

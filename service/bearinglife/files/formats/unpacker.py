@@ -3,7 +3,8 @@
 calamine allocates every cell between a sheet's corners, and aborts if it cannot. So it runs
 here, in a process with bounded memory. The script imports nothing of ours, to start quickly.
 Its output is a series of pickled tuples: ("sheet", name), ("rows", lines, rows),
-("hidden", name), ("other", name) for a sheet that was not asked for, and ("refused", reason).
+("formatting", fields), ("hidden", name), ("other", name) for a sheet that was not asked for,
+("unformatted",) where only the values could be read, and ("refused", reason).
 """
 
 import contextlib
@@ -12,9 +13,12 @@ import io
 import json
 import pickle
 import re
+import runpy
 import sys
 import zipfile
 from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from python_calamine import (
@@ -28,8 +32,15 @@ from python_calamine import (
 _MEMORY_BYTES = 2 * 2**30
 _ROWS_IN_MESSAGE = 10_000
 _XLSX_ERROR = re.compile(rb"""(<(?:\w+:)?c\s[^<>]*?\bt=["'])e(["'])""")
-_XLSX_UNCALCULATED = re.compile(
-    rb"<c\b([^<>]*)><f\b[^<>]*(?:/>|>[^<]*</f>)(?:<v\s*/>|<v></v>)?</c>"
+# The groups are the tags' prefix, the cell's attributes, and its saved result if it has one.
+_XLSX_FORMULA = re.compile(
+    rb"<((?:\w+:)?)c\b([^<>]*)>\s*<\1f\b[^<>]*?(?:/>|>[^<]*</\1f>)\s*"
+    rb"(<\1v\s*/>|<\1v>[^<]*</\1v>)?\s*</\1c>"
+)
+_XLSX_RESULT = re.compile(rb"f(?:>|\s[^<>]*/>|/>)\s*<(?:\w+:)?v>(?!0?<)")
+_ODS_UNCALCULATED = re.compile(
+    rb"<table:table-cell(?![^<>]*office:(?:\w+-)?value=)(\s[^<>]*?table:formula=[^<>]*?)"
+    rb"(?:/>|>\s*</table:table-cell>)"
 )
 _ODS_ERROR = re.compile(rb'<table:table-cell\s[^<>]*calcext:value-type="error"[^<>]*>')
 _ODS_VALUE = re.compile(rb'\s(?:office|calcext):[\w-]*value[\w-]*="[^"]*"')
@@ -44,11 +55,24 @@ def _send(*message: Any) -> None:
     pickle.dump(message, sys.stdout.buffer)
 
 
-def _uncalculated_as_text(cell: re.Match[bytes]) -> bytes:
-    if b't="str"' in cell[1]:
+def _uncalculated_as_text(cell: re.Match[bytes], never_calculated: bool) -> bytes:
+    prefix, attributes, result = cell.groups()
+    is_empty = result is None or not re.search(rb">[^<]", result)
+    is_empty_text = result is not None and b't="str"' in attributes
+    if not never_calculated and (not is_empty or is_empty_text):
         return cell[0]
-    place = re.sub(rb'\st="\w*"', b"", cell[1])
-    return b'<c%s t="str"><v>#UNCALCULATED!</v></c>' % place
+    place = re.sub(rb"""\st=["']\w*["']""", b"", attributes)
+    return b'<%sc%s t="str"><%sv>#UNCALCULATED!</%sv></%sc>' % (prefix, place, *[prefix] * 3)
+
+
+def _ods_uncalculated_as_text(cell: re.Match[bytes]) -> bytes:
+    attributes = _ODS_VALUE.sub(b"", cell[1])
+    text = b'office:value-type="string"><text:p>#UNCALCULATED!</text:p>'
+    return b"<table:table-cell%s %s</table:table-cell>" % (attributes, text)
+
+
+def _has_formulas(part: bytes) -> bool:
+    return any(sign in part for sign in (b"<f>", b"<f ", b":f>", b":f "))
 
 
 def _ods_error_as_text(cell: re.Match[bytes]) -> bytes:
@@ -66,15 +90,25 @@ def _with_errors_as_text(content: bytes) -> bytes:
         zipfile.ZipFile(io.BytesIO(content)) as source,
         zipfile.ZipFile(result, "w", zipfile.ZIP_STORED) as target,
     ):
-        for name in dict.fromkeys(source.namelist()):
+        names = dict.fromkeys(source.namelist())
+        # Libraries that write formulas save 0 as every result, and ask for a calculation.
+        settings = source.read("xl/workbook.xml") if "xl/workbook.xml" in names else b""
+        wants_calculation = re.search(rb"""fullCalcOnLoad=["'](1|true)""", settings)
+        for name in names:
             part = source.read(name)
-            if name == "content.xml" and b'value-type="error"' in part:
-                part = _ODS_ERROR.sub(_ods_error_as_text, part)
+            if name == "content.xml":
+                if b'value-type="error"' in part:
+                    part = _ODS_ERROR.sub(_ods_error_as_text, part)
+                if b"table:formula=" in part:
+                    part = _ODS_UNCALCULATED.sub(_ods_uncalculated_as_text, part)
             elif "worksheets/" in name and name.endswith(".xml"):
                 if b't="e"' in part or b"t='e'" in part:
                     part = _XLSX_ERROR.sub(rb"\1str\2", part)
-                if b"<f" in part:
-                    part = _XLSX_UNCALCULATED.sub(_uncalculated_as_text, part)
+                if _has_formulas(part):
+                    never = bool(wants_calculation) and not _XLSX_RESULT.search(part)
+                    part = _XLSX_FORMULA.sub(
+                        partial(_uncalculated_as_text, never_calculated=never), part
+                    )
             target.writestr(name, part)
     return result.getvalue()
 
@@ -96,7 +130,8 @@ def _cell(value: Any) -> str | float:
     if isinstance(value, int):
         return float(value)
     if isinstance(value, datetime.timedelta):
-        return "{}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return "{}:{:02}:{:02} h".format(*divmod(minutes, 60), seconds)
     return str(value)
 
 
@@ -113,14 +148,60 @@ def _rows(sheet: CalamineSheet, errors: dict[int, list[int]]) -> Iterator[tuple[
                 yield index + 1, row
 
 
+def _formatting(content: bytes, zipped: bool) -> dict[str, dict[str, Any]]:
+    readers = runpy.run_path(str(Path(__file__).with_name("formatting.py")))
+    found: dict[str, dict[str, Any]] = {}
+    try:
+        if zipped:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                found = readers["of_ods" if "content.xml" in archive.namelist() else "of_xlsx"](
+                    archive
+                )
+        else:
+            found = readers["of_xls"](content)
+    except MemoryError:
+        raise
+    except Exception:
+        # Whatever is wrong with the styles, the values have been found readable.
+        _send("unformatted")
+    return found
+
+
+def _send_formatting(sheet: CalamineSheet, found: dict[str, Any]) -> None:
+    """With the columns counted from the first that is used, as in the rows."""
+    first = sheet.start[1] if sheet.start else 0
+    merged = [
+        (top + 1, left, bottom + 1, right)
+        for (top, left), (bottom, right) in sheet.merged_cell_ranges or ()
+        if bottom > top
+    ]
+    fields = {
+        "marks": {
+            mark: [
+                (line, -1 if at < 0 else at - first) for line, at in places if not 0 <= at < first
+            ]
+            for mark, places in found.get("marks", {}).items()
+        },
+        "comments": {
+            (line, at - first): text for (line, at), text in found.get("comments", {}).items()
+        },
+        "merged": [
+            (top, left - first, bottom, right - first)
+            for top, left, bottom, right in merged or found.get("merged", ())
+        ],
+    }
+    _send("formatting", fields)
+
+
 def _unpack(content: bytes, request: dict[str, Any]) -> str | None:
     zipped = content.startswith(b"PK")
     errors_by_sheet = iter(()) if zipped else _xls_errors(content)
-    source = io.BytesIO(_with_errors_as_text(content) if zipped else content)
-    workbook = CalamineWorkbook.from_filelike(source)
-    source.close()
+    content = _with_errors_as_text(content) if zipped else content
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     if len(workbook.sheet_names) > request["sheets"]:
         return "sheets"
+    formatting = _formatting(content, zipped)
+    del content
     for found in workbook.sheets_metadata:
         if found.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -139,6 +220,7 @@ def _unpack(content: bytes, request: dict[str, Any]) -> str | None:
         request["cells"] -= (sheet.end[0] + 1) * sheet.width
         if request["cells"] < 0:
             return "cells"
+        _send_formatting(sheet, formatting.pop(found.name, {}))
         if reason := _send_rows(_rows(sheet, errors), request):
             return reason
     return None

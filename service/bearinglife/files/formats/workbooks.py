@@ -12,7 +12,7 @@ from typing import Any
 
 from bearinglife.errors import InputError, TooLargeError
 from bearinglife.files import limits
-from bearinglife.files.cells import Sheet, shown
+from bearinglife.files.cells import Formatting, Sheet, shown
 from bearinglife.files.findings import Findings, QuestionError, question
 from bearinglife.files.formats.decoding import FORMATS_READ
 from bearinglife.files.schemas import FileFormat
@@ -26,6 +26,9 @@ _DAMAGED = "The workbook is damaged or incomplete. Open it in a spreadsheet and 
 def workbook_format(content: bytes) -> FileFormat | None:
     """By content, since names mislead: many programs save text as .xls."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
+        # An xlsx file with a password is wrapped in the container of the older format.
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise _refusal("password")
         return "xls"
     if not content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
@@ -40,6 +43,8 @@ def workbook_format(content: bytes) -> FileFormat | None:
             f"or {_MAX_PARTS:,} parts. Split it, or save the table as CSV."
         )
     names = {part.filename.lower() for part in parts}
+    if "encrypted-package" in names:
+        raise _refusal("password")
     if "content.xml" in names:
         return "ods"
     if any(name.startswith("xl/") for name in names):
@@ -58,6 +63,10 @@ def read_workbook(content: bytes, only_sheet: str | None, findings: Findings) ->
         elif kind == "rows":
             lines += details[0]
             sheets[-1].rows += details[1]
+        elif kind == "formatting":
+            sheets[-1].formatting = Formatting(**details[0])
+        elif kind == "unformatted":
+            findings.drop("The formatting could not be read: check for struck or hidden rows.")
         elif kind == "hidden":
             findings.drop(f"The hidden sheet {shown(details[0])} was not read.")
         elif kind == "other":
@@ -101,7 +110,9 @@ def _unpack(content: bytes, only_sheet: str | None) -> Iterator[tuple[Any, ...]]
 
 def _refusal(reason: str) -> InputError:
     if reason == "password":
-        return InputError("The workbook is protected by a password. Save a copy without one.")
+        return InputError(
+            "The workbook is protected by a password. Open it, and save a copy without one."
+        )
     if reason == "rows":
         return limits.too_many_rows()
     if reason == "sheets":

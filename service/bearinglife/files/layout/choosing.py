@@ -200,7 +200,7 @@ class LifeChooser(Candidates):
         others = ("suspensions", "suspension_count", "inspected_count", "at_risk_count")
         are_counts = any(
             all(map(str.isdecimal, codes := set(map(code_of, self.table.sample(column.index)))))
-            and not self.holds_flags(column)
+            and (codes >= {"0", "2"} or not self.holds_flags(column))
             and len(codes) > 1
             for column in self.automatic("failures")
         )

@@ -31,6 +31,8 @@ class Column:
     sheet: str | None = None
     # Its cells have been joined to those of another column with the same field.
     joined: bool = False
+    # Its cells give their own units, which a mapping does not change.
+    has_units_in_cells: bool = False
 
     @classmethod
     def headed(cls, index: int, header: str, label: str, sheet: str | None) -> "Column":

@@ -49,7 +49,7 @@ class DetailGatherer:
         if "tested" in found and "l10" not in found:
             self._add_number_tested(found["tested"])
 
-    def add_captions(self, details: Mapping[str, Any], sources: Mapping[str, str]) -> None:
+    def add_captions(self, details: Mapping[str, Any], sources: Mapping[str, Column]) -> None:
         """A column outranks a caption."""
         for rows in self.campaigns if details else ():
             draft = self.draft_of_row[rows[0]]
@@ -59,7 +59,7 @@ class DetailGatherer:
                     _note_source(draft, target, sources.get(target))
                 elif draft.details[target] != value and target in sources:
                     self.findings.drop(
-                        f"The caption {shown(sources[target])} was not used for {draft.key}, "
+                        f"The caption {shown(sources[target].label)} was not used for {draft.key}, "
                         "which has a value of its own."
                     )
 
@@ -116,8 +116,8 @@ class DetailGatherer:
             else:
                 for row in (given[0], *differing):
                     self._set(row, target, values[row], advice if can_split else "")
-                label = None if self.table.is_export else column.label
-                _note_source(self.draft_of_row[rows[0]], target, label)
+                source = None if self.table.is_export else column
+                _note_source(self.draft_of_row[rows[0]], target, source)
         if of_units:
             self._add_attribute(column, of_units)
         if len(of_units) == len(self.campaigns):
@@ -160,6 +160,6 @@ class DetailGatherer:
             self.values.refuse(row, fault, target)
 
 
-def _note_source(draft: Draft, target: str, label: str | None) -> None:
-    if label is not None and target in CONDITION_FIELDS:
-        draft.sources = {**(draft.sources or {}), target: label}
+def _note_source(draft: Draft, target: str, source: Column | None) -> None:
+    if source is not None and target in CONDITION_FIELDS:
+        draft.sources = {**(draft.sources or {}), target: source}

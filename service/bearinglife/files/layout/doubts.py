@@ -166,7 +166,7 @@ class Doubts(Candidates):
         table = self.table
         for column in self.having(None, "specimen", "group", "note", "campaign"):
             texts = (cell for cell in table.distinct(column.index) if isinstance(cell, str))
-            labels: set[Cell] = set(filter(TOTAL_LABEL.match, texts))
+            labels: set[Cell] = {text for text in texts if TOTAL_LABEL.match(text)}
             cells = table.cells(column.index) if labels else []
             if column.field == "campaign":
                 labels &= {cell for cell, rows in Counter(cells).items() if rows == 1}

@@ -12,6 +12,7 @@ from bearinglife.campaigns.schemas.campaign import Campaign, LifeData, Observati
 from bearinglife.errors import Option, Phrase
 from bearinglife.files.cells import shown
 from bearinglife.files.findings import Findings
+from bearinglife.files.layout.columns import Column
 from bearinglife.files.schemas import ReadOptions, SuppliedPrediction
 from bearinglife.files.values.fields import CONDITION_FIELDS, DETAIL_FIELDS
 from bearinglife.files.values.life_units import LIFE_UNIT_NAMES
@@ -62,8 +63,8 @@ class Draft:
     summary: Summary | None = None
     sheet_of_data: str | None = None
     stated: Stated | None = None
-    # By field, the label of the column or caption that gave it.
-    sources: dict[str, str] | None = None
+    # By condition, the column or caption that gave it.
+    sources: dict[str, Column] | None = None
 
     def predictions(self) -> dict[str, float]:
         return self._parts("predicted_l10")

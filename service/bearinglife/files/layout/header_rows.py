@@ -40,6 +40,8 @@ class Header:
 
 def is_bare_data(row: Row) -> bool:
     texts = texts_of(row)
+    if texts and texts[0].endswith(":"):
+        return False
     return any(map(is_number, texts)) and all(is_number(text) or status_of(text) for text in texts)
 
 

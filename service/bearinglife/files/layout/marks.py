@@ -54,7 +54,6 @@ class Marks(Candidates):
         self.has_status = bool(self.having("status", "failure_count", "start", "suspension_life"))
         if self.table.is_export or not (self.lives or self.having("l10")):
             return {}
-        self._fill_merged_cells()
         marks: dict[str, set[int]] = {}
         for mark, row in (*self._formatted(), *self._signed(), *self._withdrawn()):
             marks.setdefault(mark, set()).add(row)
@@ -191,7 +190,7 @@ class Marks(Candidates):
         is_named = _is_word(rows[-1][first.index])
         return [len(rows) - 1] if is_named and (is_mean or is_apart) else []
 
-    def _fill_merged_cells(self) -> None:
+    def fill_merged_cells(self) -> None:
         """A cell that is merged downwards holds for each of its rows."""
         if not self.table.formatting.merged:
             return

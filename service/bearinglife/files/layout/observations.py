@@ -78,10 +78,10 @@ def settle_statuses(values: Values, marked: dict[int, str]) -> None:
             values.refuse(row, "the life and the status contradict each other", "status")
         elif stated is None or outcome.status == FAILED_BEFORE:
             given[row] = Outcome(outcome.status, (stated or outcome).detail)
-    kinds = {id(outcome): outcome for outcome in given}
-    for row, outcome in enumerate(given) if any(o and o.detail for o in kinds.values()) else ():
-        if outcome and outcome.detail:
-            _add_detail(values, row, outcome)
+    kinds = dict(zip(map(id, given), given, strict=True)).values()
+    for row, found in enumerate(given) if any(o and o.detail for o in kinds) else ():
+        if found and found.detail:
+            _add_detail(values, row, found)
     values.by_target["status"] = [outcome and outcome.status for outcome in given]
 
 

@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass, field
 
-from bearinglife.errors import InputError, Phrase
-from bearinglife.files.cells import Sheet, shown
+from bearinglife.errors import InputError, Phrase, Problem
+from bearinglife.files.cells import NEVER_CALCULATED, UNCALCULATED, Sheet, shown
 from bearinglife.files.findings import Findings
 from bearinglife.files.layout.blocks import find_tables
 from bearinglife.files.layout.choosing import LifeChooser, lives_by_unit
-from bearinglife.files.layout.columns import initial_columns, manual_mapping, named_columns
+from bearinglife.files.layout.columns import Column, initial_columns, manual_mapping, named_columns
 from bearinglife.files.layout.drafts import Draft
 from bearinglife.files.layout.headers import LIFE_FIELDS, Meaning
 from bearinglife.files.layout.joins import join_tests_to_results
@@ -21,7 +21,7 @@ from bearinglife.files.limits import too_many_rows
 from bearinglife.files.schemas import DecimalMark, ReadOptions, TableReport
 from bearinglife.files.values.fields import CONDITION_FIELDS, DETAIL_FIELDS
 from bearinglife.files.values.outcomes import FAILURE, outcome_of, status_of
-from bearinglife.schemas.common import MAX_ROWS
+from bearinglife.schemas.common import MAX_ROWS, refusal
 from bearinglife.wording import listed
 
 _GENERIC_SHEET = re.compile(r"(sheet|tabelle|feuil|hoja|foglio|blad|data)\s*\d*", re.IGNORECASE)
@@ -76,9 +76,27 @@ class SheetReader:
                     raise too_many_rows()
                 table.address = f"{(sheet.name or '').strip()}!" if len(sheets) > 1 else ""
                 columns = initial_columns(table, mapping)
+                if sheet.name is not None:
+                    self._refuse_uncalculated(table, columns)
                 self.tables.append(TableReader(table, columns, self.options, self.findings))
         if not self.tables:
             raise InputError("The file holds no rows of lives, summaries or predictions.")
+
+    def _refuse_uncalculated(self, table: Table, columns: list[Column]) -> None:
+        """Wherever a formula without a result could be a life, a status or a count."""
+        has_status = any(
+            column.field in ("status", "failures", "suspensions") for column in columns
+        )
+        for column in columns:
+            is_condition = column.field in (*CONDITION_FIELDS, *DETAIL_FIELDS, "c", "load")
+            is_harmless = (
+                (column.field is None and (has_status or column.by_hand or column.unit))
+                or column.name in ("no", "nr")
+                or (is_condition and not self.storing)
+            )
+            if not is_harmless and UNCALCULATED in (cells := table.cells(column.index)):
+                line = table.lines[cells.index(UNCALCULATED)]
+                raise refusal([Problem(NEVER_CALCULATED, column.label, line, table.sheet)])
 
     def _usable_tables(self) -> list[TableReader]:
         has_lives = any(map(_has_data, self.tables))

@@ -251,8 +251,8 @@ def _name_and_label(header: str) -> tuple[str, str] | None:
     """`Life lot 7 (h)` as `Life (h)` and `lot 7`."""
     meaning = recognise(header)
     if meaning.field:
-        name = re.sub(r"\s*[(\[][^(\[]*$", "", header)
-        return (name, meaning.unit or "") if _is_label(meaning) else None
+        bare = re.sub(r"\s*[(\[][^(\[]*$", "", header)
+        return (bare, meaning.unit or "") if _is_label(meaning) else None
     unit = meaning.unit if is_unit(meaning.unit or "") else None
     words = re.split(
         r"[\s_]+|\.(?=\d+$)", re.sub(r"\s*[(\[][^(\[]*$", "", header) if unit else header

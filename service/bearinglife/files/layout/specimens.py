@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from bearinglife.campaigns.schemas.campaign import Observation
 from bearinglife.errors import Phrase
-from bearinglife.files.cells import is_missing, shown
+from bearinglife.files.cells import is_missing, plain, shown
 from bearinglife.files.findings import Findings
 from bearinglife.files.layout.candidates import Candidates
 from bearinglife.files.layout.drafts import Draft
@@ -32,18 +32,20 @@ def drop_blank_rows(candidates: Candidates) -> int:
     )
     if not candidates.having(*LIFE_FIELDS) or table.is_export:
         return 0
-    keys = [column.index for column in candidates.having("campaign")]
+    first = [column for column in candidates.columns[:1] if column.field is None]
+    numbers = {column.index for column in (*first, *candidates.having("specimen", "group", "rig"))}
     end = len(table.rows)
     while end > 1 and all(is_missing(table.rows[end - 1][column.index]) for column in telling):
         row, above = table.rows[end - 1], table.rows[end - 2]
-        if any(not is_missing(row[key]) and row[key] != above[key] for key in keys):
+        new = {at for at, cell in enumerate(row) if not is_missing(cell) and cell != above[at]}
+        if new - numbers or not all(re.fullmatch(r"\S*( \S+)?", plain(row[at])) for at in new):
             break
         end -= 1
     blank = range(end, len(table.rows))
     if blank:
-        first = table.place(table.lines[end])
+        place = table.place(table.lines[end])
         candidates.findings.drop(
-            f"Left out: {counted(len(blank), 'row')} without a life, from {first}."
+            f"Left out: {counted(len(blank), 'row')} without a life, from {place}."
         )
         table.remove(blank)
     return len(blank)
@@ -107,7 +109,7 @@ def keep_last_readings(
         readings: dict[tuple[str, str | None], list[int]] = {}
         for row in rows:
             if names[row] is not None and lives[row] is not None:
-                readings.setdefault((names[row], groups and groups[row]), []).append(row)
+                readings.setdefault((names[row], groups[row] if groups else None), []).append(row)
         repeated = [sorted(f, key=lives.__getitem__) for f in readings.values() if len(f) > 1]
         if not repeated:
             continue

@@ -6,7 +6,16 @@ from collections import Counter
 from decimal import Decimal
 from typing import Any
 
-from bearinglife.files.cells import Cell, is_missing, plain, read_text, shown, texts_of
+from bearinglife.files.cells import (
+    NEVER_CALCULATED,
+    UNCALCULATED,
+    Cell,
+    is_missing,
+    plain,
+    read_text,
+    shown,
+    texts_of,
+)
 from bearinglife.files.findings import Findings
 from bearinglife.files.layout.captions import STATISTIC, Caption, captions_of
 from bearinglife.files.layout.columns import Column, apply_mapping
@@ -88,6 +97,15 @@ class Surroundings:
             for column in self.columns:
                 column.field = ATTRIBUTE if column.weak else column.field
         apply_mapping(self.columns, mapping)
+        for column, caption in self._labelled:
+            if caption.value == UNCALCULATED and column.field in (
+                "tested",
+                "group_size",
+                "stopped_at",
+            ):
+                findings.refuse_first(NEVER_CALCULATED, column.label, caption.line, table.sheet)
+            if caption.value == UNCALCULATED:
+                column.field = None
 
     def place(self, line: int) -> str:
         cover = self.table.cover
@@ -144,10 +162,10 @@ class Surroundings:
 
     def details(
         self, taken: set[str | None], decimal: DecimalMark | None
-    ) -> tuple[dict[str, Any], dict[str, str]]:
-        """Values by target, and the label of each. What is no field's value is an attribute."""
+    ) -> tuple[dict[str, Any], dict[str, Column]]:
+        """Values by target, and the caption of each. What is no field's value is an attribute."""
         details: dict[str, Any] = {}
-        labels: dict[str, str] = {}
+        labels: dict[str, Column] = {}
         kinds = Counter(field for field, _ in {(c.field, cap.text) for c, cap in self._labelled})
         for column, caption in self._labelled:
             field = column.field or ""
@@ -157,10 +175,7 @@ class Surroundings:
                 try:
                     if kinds[field] > 1:
                         raise ValueError("another caption gives a different value")
-                    details[field], labels[field] = (
-                        self._value(column, caption, decimal),
-                        column.label,
-                    )
+                    details[field], labels[field] = self._value(column, caption, decimal), column
                     if field == "designation" and "bearing_type" not in taken:
                         _add_type_within(caption.text, details)
                     continue
@@ -174,7 +189,7 @@ class Surroundings:
             known = details.get(target)
             details[target] = text if known in (None, text) else f"{known}; {text}"
         if labels:
-            taken_from = "; ".join(f"{shown(label)} as {field}" for field, label in labels.items())
+            taken_from = "; ".join(f"{shown(c.label)} as {field}" for field, c in labels.items())
             self.findings.note(f"Captions read: {taken_from}.")
         return details, labels
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from bearinglife.campaigns.schemas.campaign import LifeData
 from bearinglife.errors import Phrase
-from bearinglife.files.cells import shown
+from bearinglife.files.cells import UNCALCULATED, shown
 from bearinglife.files.findings import QuestionError, question
 from bearinglife.files.layout import specimens
 from bearinglife.files.layout.candidates import Candidates
@@ -74,8 +74,10 @@ class TableReader(Candidates):
         """`name` is that of the campaign, for a table without a campaign column."""
         table, options = self.table, self.options
         arguments = (table, self.columns, options, self.findings)
-        marked = Marks(*arguments).settle([text for _, text in self.around.texts])
+        marks = Marks(*arguments)
+        marks.fill_merged_cells()
         blank_rows = specimens.drop_blank_rows(self)
+        marked = marks.settle([text for _, text in self.around.texts])
         read = self._columns_to_read(facts.storing)
         if not self._is_complete(read):
             return None
@@ -106,7 +108,7 @@ class TableReader(Candidates):
         # Specimens may be numbered anew in each campaign, so those must be settled first.
         if not table.is_export and not self.findings.is_asking("split_by"):
             specimens.keep_last_readings(values, campaigns, options)
-        labels: dict[str, str] = {}
+        labels: dict[str, Column] = {}
         if facts.storing and layout != "predictions":
             found, labels = self.around.details({c.field for c in read}, values.decimal)
             captions |= found
@@ -212,6 +214,7 @@ class TableReader(Candidates):
             for column in self.automatic(None)
             if 0 < len(column.header) < 190
             and not self.numbers_rows(column)
+            and UNCALCULATED not in self.table.values(column.index)
             and 0 < max(map(len, map(str, self.table.values(column.index))), default=0) < 5000
         ][:_MOST_ATTRIBUTES]
         for column in kept:

@@ -152,7 +152,10 @@ def _end_of_rows(rows: list[Row], lines: Sequence[int]) -> int:
         is_caption = is_label(texts[0]) and len(texts[0]) > 2 and len(texts) < 4
         if texts[0] in texts_of(rows[index - 1]):
             break
-        if _has_words_of_data(rows[index]) and not (is_caption and not any(map(is_number, texts))):
+        is_remark = (is_caption or len(texts) == 1 < len(texts[0].split())) and not any(
+            map(is_number, texts)
+        )
+        if _has_words_of_data(rows[index]) and not is_remark and not texts[0].endswith(":"):
             break
         # Specimens may be named L1 to L10.
         if all(re.fullmatch(r"[Ll]\d+", texts_of(rows[at])[0]) for at in (0, index)):

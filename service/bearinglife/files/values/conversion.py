@@ -8,7 +8,7 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from bearinglife.files.cells import UNCALCULATED, Cell, shown
+from bearinglife.files.cells import Cell, shown
 from bearinglife.files.findings import Findings
 from bearinglife.files.layout.columns import Column
 from bearinglife.files.layout.headers import ATTRIBUTE, FIELDS_IN_LIFE_UNIT, READINGS
@@ -212,7 +212,7 @@ class ValueReader:
         values = self.table.values(column.index)
         is_certain = column.by_hand or self.table.is_export or "_" in column.header
         is_optional = column.field in (*CONDITION_FIELDS, *DETAIL_FIELDS, "running")
-        if is_certain or not is_optional or column.field == "life_unit" or UNCALCULATED in values:
+        if is_certain or not is_optional or column.field == "life_unit":
             return False
         return not is_essential(column.field) or (2 * faults > len(values) > 1)
 
@@ -225,8 +225,6 @@ class ValueReader:
         @functools.cache
         def value_of(cell: Cell) -> Any:
             try:
-                if cell == UNCALCULATED:
-                    read_number(cell, self.decimal)
                 return read(cell)
             except ValueError as error:
                 faults.append(_Fault(error.args[0]))

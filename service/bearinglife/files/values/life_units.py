@@ -135,5 +135,5 @@ def factor_within(text: str) -> int | None:
             return int(scale.factor)
     for word in re.findall(r"\b(?:in|en|em|x|×)\s+([^\W\d]{3,})", text):
         if compact(word) in _FACTOR_WORDS and compact(word) not in _UNITS:
-            return _FACTOR_WORDS[compact(word)]
+            return int(_FACTOR_WORDS[compact(word)])
     return None

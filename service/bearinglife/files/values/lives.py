@@ -56,7 +56,7 @@ def _measured(text: str, decimal: DecimalMark) -> TypedLife | None:
     if is_number(text):
         return TypedLife(_number(text, decimal))
     if clock := _CLOCK.fullmatch(text):
-        seconds = int(clock[1]) * 3600 + int(clock[2]) * 60
+        seconds: float = int(clock[1]) * 3600 + int(clock[2]) * 60
         seconds += float((clock[3] or "0").replace(",", "."))
         is_clock = int(clock[1]) < 24 and not text.endswith("h")
         return TypedLife(seconds / 3600, LifeScale("hours"), is_clock=is_clock)

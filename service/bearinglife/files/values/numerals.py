@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from bearinglife.files.cells import UNCALCULATED, Cell, is_missing, shown
+from bearinglife.files.cells import NEVER_CALCULATED, UNCALCULATED, Cell, is_missing, shown
 from bearinglife.files.schemas import DecimalMark
 
 _SPACES = " \u00a0\u202f\u2009'’"
@@ -61,7 +61,7 @@ def read_number(cell: Cell, decimal: DecimalMark) -> float | None:
     if is_number(text):
         fault = f"does not fit the decimal {decimal} with which the table is read"
     elif text == UNCALCULATED:
-        raise ValueError("the formula has no result; open the file in a spreadsheet and save it")
+        raise ValueError(NEVER_CALCULATED)
     elif re.match("#[A-Z#]|Err:", text):
         fault = "is a spreadsheet's error"
     elif _DATE.match(text):

@@ -50,9 +50,12 @@ _CENSORING_WORDS = by_spelling(
         FAILED_BETWEEN: "interval i ic intervalcensored intervallzensiert",
     }
 )
-_DAMAGE = re.compile(
+_KINDS_OF_DAMAGE = (
     r"spall|pitting|flak|crack|fractur|seiz|fatigue|peel|smear|damage|schaden|schäl|ermüd|bruch"
     r"|riss|[ée]caill|fissur|picadura|descasc|desconch|vaiolat|sfaldat|выкраш|はく離|剥離|剥落"
+)
+_DAMAGE = re.compile(
+    rf"{_KINDS_OF_DAMAGE}"
     r"|\b(ir|or|ar|wk|balls?|rollers?|cage|inner|outer|raceway|innenring|außenring|aussenring"
     r"|kugel|wälzkörper|käfig|bague|bille|anillo|pista|bola|anello|sfera)\b|内輪|外輪|内圈|外圈",
     re.IGNORECASE,
@@ -65,7 +68,7 @@ _NEGATION = re.compile(
 _NO_FAULT = re.compile(
     rf"({_NEGATION.pattern})\W*(de |d'|visible |sichtbare\w* )?(fail|defe[ck]t|fault|finding|befund"
     r"|ausf|ausgef|défa|dommage|fall[oa]|daño|dann[oi]|guast|falha|schade|отказ"
-    rf"|{_DAMAGE.pattern})\w*\W*",
+    rf"|{_KINDS_OF_DAMAGE})\w*\W*",
     re.IGNORECASE,
 )
 # A fault of the rig ends a test without a failure of the bearing, but labs differ on that.

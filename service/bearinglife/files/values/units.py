@@ -51,7 +51,7 @@ class LifeUnits:
         cell_units = {scale.unit for scale in in_cells if scale.unit}
         self.shared = known[0][1] if known else self.stated or LifeScale(None)
         unit = next((scale.unit for _, scale in known if scale.unit), None)
-        unit = unit or (self.stated and self.stated.unit)
+        unit = unit or (self.stated.unit if self.stated else None)
         if unit is None and cell_units:
             wanted = self.options.life_unit
             fits = wanted and all(LifeScale(found).in_unit(wanted) for found in cell_units)
@@ -142,7 +142,7 @@ def measure_reader(
     def read_measure(cell: Cell) -> float | None:
         convert = usual
         if (measure := split_measure(cell)) and (own := _conversion(field, measure[1])):
-            cell, convert = measure[0], own
+            cell, convert, column.has_units_in_cells = measure[0], own, True
         number = read_number(cell, decimal)
         if number is None:
             return None
