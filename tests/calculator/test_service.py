@@ -48,6 +48,14 @@ def test_the_forecasts_are_those_of_the_analysis(lab):
     assert lines["iso281-modified"]["forecast"] is None
 
 
+def test_a_bearing_without_a_rating_gets_the_one_that_it_needs_and_no_forecast(lab):
+    store_tests(lab)
+    unrated = {"conditions": RADIAL | {"dynamic_load_rating_n": None}, "required_life": 64_078}
+    result = lab.post("/calculator", BEARING | unrated | {"models": ["iso281-basic"]})
+    assert result["conclusion"].endswith("must be 50,900 N, by iso281-basic.")
+    assert result["forecast_job"] is None
+
+
 def test_a_stored_bearing_fills_in_what_is_not_given(lab):
     catalogue = {"dynamic_load_rating_n": 50_900, "speed_rpm": 1}
     lab.post(

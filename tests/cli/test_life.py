@@ -74,3 +74,25 @@ def test_bad_input_ends_in_a_sentence(options, cause):
     assert done.stderr.startswith("Error: ")
     assert cause in done.stderr
     assert len(done.stderr.splitlines()) == 1
+
+
+def test_a_duty_cycle_comes_from_a_file(tmp_path):
+    table = tmp_path / "cycle.csv"
+    table.write_text("share_of_time,Fr (kN),speed_rpm\n0.5,1,1000\n0.5,2,1000\n")
+    done = life(
+        f"--bearing-type deep_groove_ball --duty-cycle {table} --required-life 1e4 --unit mrev"
+    )
+    # The mean load is the cube root of 4.5 kN³.
+    assert done.stdout.startswith("An L10 of 10,000 Mrev needs C = 35,569 N\nL10 = 10,000 Mrev")
+    assert done.stdout.split()[-1] == "88.9"
+
+
+def test_all_models_stand_side_by_side():
+    done = life(
+        "--bearing-type deep_groove_ball --model all --radial-load-n 1000 --rolling-elements 7 "
+        "--element-diameter-mm 11.5 --pitch-diameter-mm 43.5 --dynamic-load-rating-n 23400"
+    )
+    lines = [line.split() for line in done.stdout.splitlines()]
+    assert ["iso16281-reference", "13,163"] in lines
+    assert "--contamination-factor (or --cleanliness)" in " ".join(done.stdout.split())
+    assert "Warning: iso16281-reference: With no value for --radial-clearance-mm" in done.stderr

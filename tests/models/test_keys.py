@@ -55,6 +55,14 @@ def test_a_new_model_takes_the_key(lab):
     assert [found["zaretsky"], found["zaretsky-built-in-2"]] == pytest.approx([1024, 256])
 
 
+def test_a_recalibration_takes_the_key(lab):
+    for key in ("a", "b"):
+        lab.post("/campaigns", summary(key, conditions=LOADED))
+    lab.run("/analyses/recalibration", {"model": "iso281-basic", "save_as": "zaretsky"})
+    assert lab.get("/models/zaretsky")["base"] == "iso281-basic"
+    assert lives(lab, "a")["zaretsky-built-in"] == 256
+
+
 def test_a_ranking_that_it_took_no_part_in_does_not_hold_the_key(lab):
     lab.post("/campaigns", summary("a", predicted_l10={"own": 5}))
     lab.run("/rankings", {})

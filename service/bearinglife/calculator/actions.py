@@ -69,6 +69,8 @@ def _start_forecasts(
 ) -> str | None:
     """Sets `forecast_job`, or says what prevents it."""
     found = {line.model: line.prediction for line in result.models if line.prediction}
+    if any(each.uses_required_rating for each in found.values()):
+        return "the bearing has no rating yet"
     if cycle := next(iter(found.values())).duty_cycle:
         # The tests ran at constant conditions, so the step that does most damage stands for all.
         worst = max(range(len(cycle)), key=lambda place: cycle[place].share_of_damage)

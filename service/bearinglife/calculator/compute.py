@@ -1,5 +1,6 @@
 """The life calculator."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from bearinglife.analyses.reliability.compute import extrapolate
@@ -130,10 +131,19 @@ def _calculate(
         if wanted is None or all(problem.field != _RATING for problem in error.problems):
             raise
         trial = with_rating(_TRIAL_RATING)
-        found = with_rating(_TRIAL_RATING * (wanted / trial.l10) ** (1 / exponent))
+        found = with_rating(_TRIAL_RATING * _times_the_rating(wanted, trial.l10, exponent))
+        found.uses_required_rating = True
     if wanted is not None:
-        _add_required_rating(found, (wanted / found.l10) ** (1 / exponent))
+        _add_required_rating(found, _times_the_rating(wanted, found.l10, exponent))
     return found
+
+
+def _times_the_rating(wanted: float, life: float, exponent: float) -> float:
+    digits = math.log10(wanted / life) / exponent
+    if abs(digits) > 12:
+        message = Phrase("No bearing has the rating that this {required_life} needs.")
+        raise MissingInputError(message, code="out_of_range")
+    return math.pow(10, digits)
 
 
 def _add_required_rating(found: Calculation, times: float) -> None:

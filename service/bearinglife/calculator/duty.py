@@ -105,6 +105,7 @@ def _each_step(
     """The lives and the speeds. Without any speed, it is taken as the same in every step."""
     lives: list[PredictionResult | None] = []
     speeds: list[float | None] = []
+    errors: dict[int, MissingInputError] = {}
     needs_speeds = any(has_speed(phase.bearing.conditions) for phase in phases)
     for number, phase in enumerate(phases, 1):
         conditions, sheet = phase.bearing.conditions, Worksheet()
@@ -115,8 +116,14 @@ def _each_step(
                 need_speed(conditions, sheet, "as in the other steps")
                 raise sheet.refusal()
         except MissingInputError as error:
-            message = Phrase("Step {} of the duty cycle: {}", number, error.message)
-            raise MissingInputError(message, code=error.code, problems=error.problems) from None
+            errors[number] = error
+    if errors:
+        number, first = min(errors.items())
+        alike = {place for place, error in errors.items() if error.message == first.message}
+        if all(place in alike for place, phase in enumerate(phases, 1) if phase.does_damage):
+            raise first
+        message = Phrase("Step {} of the duty cycle: {}", number, first.message)
+        raise MissingInputError(message, code=first.code, problems=first.problems)
     return lives, speeds
 
 

@@ -104,8 +104,10 @@ class Calculation(PredictionResult):
     duty_cycle: list[DutyStepLife] | None = None
     required_rating_n: float | None = Field(
         None,
-        description="The C that gives `required_life`, all else being the same. Where no C was "
-        "given, `l10` and `steps` are those with this rating.",
+        description="The C that gives `required_life`, all else being the same.",
+    )
+    uses_required_rating: bool = Field(
+        False, description="There was no other C, so `l10` and `steps` are those with that one."
     )
 
 

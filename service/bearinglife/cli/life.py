@@ -1,28 +1,32 @@
 """`bearinglife life`: a bearing's calculated life, with every intermediate value."""
 
 import inspect
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from rich.table import Table
 
 from bearinglife.analyses.reliability.compute import reliability
 from bearinglife.analyses.reliability.schemas import ReliabilityRequest, ReliabilityResult
 from bearinglife.bearings.schemas.conditions import Conditions
-from bearinglife.calculator.compute import calculate_life
-from bearinglife.calculator.schemas import LifeRequest, LifeResult
+from bearinglife.calculator.compute import bearing_of, calculate_life, compare_models
+from bearinglife.calculator.schemas import (
+    Application,
+    CalculatorResult,
+    LifeRequest,
+    LifeResult,
+)
 from bearinglife.cli.declared import flag_for
 from bearinglife.cli.flags import say_warnings
+from bearinglife.cli.life_tables import print_life, print_side_by_side, reliability_table
 from bearinglife.cli.output import JsonOption, console, print_json
-from bearinglife.errors import InputError
+from bearinglife.errors import InputError, Phrase
 from bearinglife.lifemodels import BearingType, LifeUnit
 from bearinglife.models.compute.formulas import FORMULAS
 from bearinglife.schemas.common import parse
 from bearinglife.schemas.fields import about
-from bearinglife.wording import UNIT_SYMBOLS, counted, listed, significant
 
-_MODEL_KEYS = listed(list(FORMULAS), "or")
-_ASSUMPTION_NAMES = {"iso": "ISO", "conservative": "Conservative", "given": "Your shape"}
+_MODEL_HELP = f"{', '.join(FORMULAS)}; or all, side by side. Default: iso281-basic."
 
 
 def _reliability_option(explanation: str, metavar: str | None = None) -> Any:
@@ -36,10 +40,20 @@ def life(
         BearingType | None,
         typer.Option(metavar="TYPE", help="Such as deep_groove_ball or cylindrical_roller."),
     ] = None,
-    model: Annotated[str | None, typer.Option(help=f"{_MODEL_KEYS}. Default: the first.")] = None,
+    model: Annotated[str | None, typer.Option(help=_MODEL_HELP)] = None,
     material: Annotated[str | None, typer.Option(help='Such as "VIMVAR M50".')] = None,
+    designation: Annotated[str | None, typer.Option(help="Such as 30206.")] = None,
+    duty_cycle: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="A table of share_of_time and any conditions that change."
+        ),
+    ] = None,
+    required_life: Annotated[
+        float | None, typer.Option(help="A wanted L10: gives the rating C that it needs.")
+    ] = None,
     exponent: Annotated[
-        float | None, typer.Option(help="Load-life exponent, in place of 3 or 10/3.")
+        float | None, typer.Option(help="Load-life exponent, in place of the model's own.")
     ] = None,
     factor: Annotated[float | None, typer.Option(help="Multiplies the life.")] = None,
     life_unit: Annotated[
@@ -72,6 +86,9 @@ def life(
         bearing_type=bearing_type,
         model=model,
         material=material,
+        designation=designation,
+        duty_cycle=duty_cycle and _steps_in(duty_cycle),
+        required_life=required_life,
         conditions=_given(**conditions) or None,
         exponent=exponent,
         factor=factor,
@@ -79,22 +96,47 @@ def life(
     options = _given(
         life_unit=life_unit, percentiles=percentile or None, bearings=bearings, shape=shape
     )
-    result: LifeResult | ReliabilityResult
+    result: LifeResult | CalculatorResult | ReliabilityResult
     if l10 and not bearing:
         result = reliability(parse(ReliabilityRequest, {"l10": l10} | options))
+    elif bearing_type and model == "all" and not l10:
+        result = _by_all_models(bearing_type, bearing | options)
     elif bearing_type and not l10:
         result = calculate_life(parse(LifeRequest, bearing | options))
     else:
-        raise InputError("Give either --bearing-type and the bearing's conditions, or --l10.")
+        raise InputError(
+            Phrase("Give either {bearing_type} and the bearing's conditions, or {l10}.")
+        )
     if as_json:
         print_json(result)
     elif isinstance(result, LifeResult):
-        _print_life(result)
+        print_life(result, required_life)
+    elif isinstance(result, CalculatorResult):
+        print_side_by_side(result)
     else:
-        console().print(_reliability_table(result))
+        console().print(reliability_table(result))
         if l10 and len(set(l10)) > 1:
             print("\nThe lives of a single bearing are those of the shortest-lived one.")
     say_warnings(result.warnings)
+
+
+def _steps_in(path: Path) -> list[dict[str, Any]]:
+    # The readers of files are slow to import, and most calls need none.
+    from bearinglife.cli.reading import load_file
+    from bearinglife.files.duty_cycle import read_duty_cycle
+
+    return read_duty_cycle(load_file(path)[0])
+
+
+def _by_all_models(bearing_type: BearingType, given: dict[str, Any]) -> CalculatorResult:
+    if {"exponent", "factor", "percentiles", "shape"} & given.keys() or given["bearings"] != 1:
+        options = "{exponent}, {factor}, {percentile}, {bearings} and {shape} need one {model}."
+        raise InputError(Phrase(options))
+    application = parse(
+        Application, {name: given[name] for name in given.keys() & Application.model_fields}
+    )
+    models = {key: formula.definition(key) for key, formula in FORMULAS.items()}
+    return compare_models(bearing_of(application, bearing_type), application, models)
 
 
 def _given(**options: Any) -> dict[str, Any]:
@@ -110,47 +152,3 @@ def _with_condition_options(signature: inspect.Signature) -> inspect.Signature:
 
 
 life.__signature__ = _with_condition_options(inspect.signature(life))  # type: ignore[attr-defined]
-
-
-def _print_life(result: LifeResult) -> None:
-    out = console()
-    out.print(f"L10 = {significant(result.l10, 5)} {UNIT_SYMBOLS[result.life_unit]}\n")
-    table = Table(result.model, "Value", "Unit", "Note", box=None, pad_edge=False)
-    table.columns[1].justify = "right"
-    for step in result.steps:
-        table.add_row(step.label, _short(step.value), step.unit, step.note)
-    out.print(table)
-    if result.reliability:
-        out.print()
-        out.print(_reliability_table(result.reliability))
-
-
-def _short(value: float) -> str:
-    """Five digits, less trailing zeros: most steps are inputs or constants such as 0.56."""
-    text = significant(value, 5)
-    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
-
-
-def _reliability_table(result: ReliabilityResult) -> Table:
-    unit = f" ({UNIT_SYMBOLS[result.life_unit]})" if result.life_unit else ""
-    table = Table("", box=None, pad_edge=False)
-    for name in result.assumptions:
-        table.add_column(_ASSUMPTION_NAMES[name], justify="right")
-    columns = list(result.assumptions.values())
-    table.add_row("Weibull shape", *(f"{lives.shape:g}" for lives in columns))
-    table.add_row("Minimum life / L10", *(f"{lives.minimum_life_ratio:g}" for lives in columns))
-    for percent in columns[0].a1:
-        if percent != "10":
-            table.add_row(
-                f"a1 for L{percent}", *(significant(lives.a1[percent], 3) for lives in columns)
-            )
-        table.add_row(
-            f"L{percent}{unit}", *(significant(lives.lives[percent]) for lives in columns)
-        )
-    systems = [lives.system_lives for lives in columns if lives.system_lives]
-    for percent in systems[0] if systems else ():
-        table.add_row(
-            f"L{percent} of {counted(result.bearings, 'bearing')}{unit}",
-            *(significant(system[percent]) for system in systems),
-        )
-    return table

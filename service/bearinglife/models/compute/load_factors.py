@@ -68,6 +68,8 @@ def _rows_oppose(campaign: Campaign) -> bool:
     arrangement = campaign.conditions.arrangement
     if campaign.bearing_type in TYPES_WITH_CONTACT_ANGLE and arrangement != "tandem":
         return rows_of(campaign) > 1
+    if campaign.bearing_type == "deep_groove_ball":
+        return arrangement in ("back_to_back", "face_to_face")
     return campaign.bearing_type in _TYPES_WITH_Y1
 
 
@@ -131,7 +133,7 @@ def _of_deep_groove(
 ) -> Factors | None:
     given = campaign.conditions
     own = (given.load_factor_x, given.load_factor_y, given.load_factor_e)
-    if own != (None, None, None) or given.arrangement in ("back_to_back", "face_to_face"):
+    if own != (None, None, None) or _rows_oppose(campaign):
         _need_factors(campaign, sheet, _FOR_BOTH_LOADS)
         return None
     if given.f0 is None or given.static_load_rating_n is None:
