@@ -4,6 +4,7 @@ from typing import Any
 
 from sqlalchemy import ColumnElement, Select, exists, func, literal, or_, select, tuple_
 
+from bearinglife.campaigns.schemas.filters import CampaignFilter
 from bearinglife.campaigns.tables import campaigns, revisions
 from bearinglife.db.database import among
 from bearinglife.db.paging import page
@@ -167,5 +168,6 @@ def _of_standing(query: RankingQuery) -> list[ColumnElement[bool]]:
     if query.bearing_type == "all":
         conditions.append(standings.c.bearing_type.is_(None))
     elif query.bearing_type:
-        conditions.append(standings.c.bearing_type == query.bearing_type)
+        types = CampaignFilter(bearing_type=query.bearing_type).bearing_types
+        conditions.append(among(standings.c.bearing_type, types))
     return conditions

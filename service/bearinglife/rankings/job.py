@@ -1,6 +1,9 @@
 """A ranking: complete the fits and scores of its campaigns, then compare the models."""
 
+import gc
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 from sqlalchemy import Connection
@@ -10,6 +13,7 @@ from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.kinds import PinnedJob
 from bearinglife.jobs.lease import Step
 from bearinglife.jobs.runner import Save, Split
+from bearinglife.jobs.staleness import StalenessMemory
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.models.selection import pin_selection
 from bearinglife.rankings import queries as results
@@ -22,18 +26,30 @@ from bearinglife.rankings.schemas import (
     RankingRequest,
     RankingResult,
 )
-from bearinglife.scores.job import complete, plan_parts, reproduces, same_number
+from bearinglife.scores.job import complete, plan_parts, reproduces, same_number, store_lacking
 from bearinglife.scores.sheet import ScoreSheet, load_sheet
 
 _DIFFERS = b"differs"
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """A ranking holds many small objects and no cycles, so collecting only takes time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
 class RankingJob(PinnedJob[RankingRequest]):
     request_type = RankingRequest
+    _staleness = StalenessMemory()
 
     def pin(self, connection: Connection, request: RankingRequest) -> Inputs:
         return pin_selection(connection, request.filter, request.models)
 
+    @_without_collection()
     def start(self, step: Step) -> Save | Split:
         inputs, sheet = _load(step, step.job_inputs())
         parts = plan_parts(sheet, everything=inputs.rerun_of is not None)
@@ -41,11 +57,15 @@ class RankingJob(PinnedJob[RankingRequest]):
             return Split([part.model_dump() | {"rerun_of": inputs.rerun_of} for part in parts])
         return self._rank(step, inputs, complete(step, sheet), [])
 
+    @_without_collection()
     def run_part(self, step: Step) -> bytes:
         inputs, sheet = _load(step, step.input)
-        sheet = complete(step, sheet)
-        return _DIFFERS if inputs.rerun_of and not reproduces(step, sheet) else b""
+        if inputs.rerun_of:
+            return b"" if reproduces(step, complete(step, sheet)) else _DIFFERS
+        store_lacking(step, sheet)
+        return b""
 
+    @_without_collection()
     def finish(self, step: Step, outputs: list[bytes]) -> Save:
         inputs, sheet = _load(step, step.job_inputs())
         # Parts that the first release planned left out the evidence.
@@ -53,9 +73,8 @@ class RankingJob(PinnedJob[RankingRequest]):
 
     def view(self, connection: Connection, row: Record) -> Ranking:
         record = dict(RankingEntry.model_validate(row), request=row.request)
-        return Ranking.model_validate(
-            row.result | record | {"stale": self.is_stale(connection, row)}
-        )
+        stale = self._staleness.is_stale(connection, row.id, lambda: self.is_stale(connection, row))
+        return Ranking.model_validate(row.result | record | {"stale": stale})
 
     def _rank(self, step: Step, inputs: Inputs, sheet: ScoreSheet, outputs: list[bytes]) -> Save:
         request = self.request_of(step)

@@ -2,15 +2,13 @@
 
 from typing import NamedTuple
 
-from bearinglife.campaigns.schemas.campaign import Campaign
+from bearinglife.campaigns.schemas.campaign import Campaign, LifeData
 from bearinglife.errors import NoFitError
-from bearinglife.fits.compute.layout import layout_of
-from bearinglife.fits.schemas import FitRequest, FitResult
+from bearinglife.fits.compute.context import FitContext
+from bearinglife.fits.schemas import FitResult
 from bearinglife.lifemodels import BearingType
 from bearinglife.models.compute.quantities import quantity_or_none
 from bearinglife.stats import LifeEvidence
-
-_DEFAULT_FIT = FitRequest()
 
 
 class Setting(NamedTuple):
@@ -38,20 +36,19 @@ def setting_of(campaign: Campaign) -> Setting:
     )
 
 
-def needs_fit(campaign: Campaign) -> bool:
+def needs_fit(campaign: LifeData) -> bool:
     """Only the default fit knows the raw values behind a median-unbiased summary."""
     summary = campaign.summary
     return summary is not None and summary.estimate != "ml" and summary.failures > 1
 
 
-def evidence_of(campaign: Campaign, default_fit: FitResult | None) -> LifeEvidence:
+def evidence_of(context: FitContext, default_fit: FitResult | None) -> LifeEvidence:
     """Of the lives as the default fit reads them, whether or not that fit exists."""
-    layout, summary = layout_of(campaign, _DEFAULT_FIT), campaign.summary
-    if layout.sample is not None:
-        return LifeEvidence.of(layout.sample)
-    assert summary is not None
+    summary = context.data.summary
+    if summary is None:
+        return LifeEvidence.of(context.sample)
     l10, shape = summary.l10, summary.shape
-    if needs_fit(campaign):
+    if needs_fit(context.data):
         raw = default_fit.estimate if default_fit else None
         if not (raw and raw.l10 and raw.shape):
             raise NoFitError("Its median-unbiased summary has no fit.")
@@ -61,5 +58,5 @@ def evidence_of(campaign: Campaign, default_fit: FitResult | None) -> LifeEviden
         failures=summary.failures,
         l10=l10,
         shape=shape,
-        sudden_death=layout.design == "sudden_death",
+        sudden_death=context.design == "sudden_death",
     )

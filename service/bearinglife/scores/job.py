@@ -12,7 +12,8 @@ from bearinglife.campaigns import queries as campaigns
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import BearinglifeError, MissingInputError
 from bearinglife.fits import queries as fits
-from bearinglife.fits.compute import prepare_fit
+from bearinglife.fits.compute import prepare_fit_in
+from bearinglife.fits.compute.context import FitContext, build_context
 from bearinglife.fits.schemas import FitResult
 from bearinglife.jobs.inputs import Inputs
 from bearinglife.jobs.lease import LeaseLostError, Step
@@ -55,13 +56,13 @@ class Scoring:
         parts = plan_parts(sheet)
         if len(parts) > 1:
             return Split([part.model_dump() for part in parts])
-        complete(step, sheet)
+        store_lacking(step, sheet)
         return self.finish(step, [])
 
     def run_part(self, step: Step) -> bytes:
         with step.service.engine.connect() as connection:
             sheet = load_sheet(connection, Inputs.model_validate(step.input))
-        complete(step, sheet)
+        store_lacking(step, sheet)
         return b""
 
     def finish(self, step: Step, outputs: list[bytes]) -> Save:
@@ -90,39 +91,68 @@ def plan_parts(sheet: ScoreSheet, *, everything: bool = False) -> list[Inputs]:
 
 
 def complete(step: Step, sheet: ScoreSheet) -> ScoreSheet:
-    """Compute and store what the sheet lacks, and return it whole."""
+    """As `store_lacking`, and return the sheet whole."""
     lacking = [line for line in sheet.lines if not line.is_complete]
     if not lacking:
         return sheet
-    engine, inputs = step.service.engine, sheet.inputs_of(lacking)
-    unfitted = {line.fit.revision_id for line in lacking if line.fit.fit_id is None}
-    unread = {line.fit.revision_id for line in lacking if not line.has_evidence}
-    loaded = _load_campaigns(step, unfitted | unread)
-    outcomes = _fit_each(step, {key: found for key, found in loaded.items() if key in unfitted})
-    with engine.begin() as connection:
-        fits.add_fits(connection, outcomes)
-    evidence = _new_evidence(step, {key: found for key, found in loaded.items() if key in unread})
-    with engine.begin() as connection:
-        scores.add_evidence(connection, evidence)
-    with engine.begin() as connection:
-        fitted = load_sheet(connection, inputs)
-        scores.add_scores(connection, _new_scores(connection, fitted, everything=False))
-        filled = {line.fit.revision_id: line for line in load_sheet(connection, inputs).lines}
+    store_lacking(step, sheet)
+    with step.service.engine.connect() as connection:
+        stored = load_sheet(connection, sheet.inputs_of(lacking))
+    filled = {line.fit.revision_id: line for line in stored.lines}
     lines = [filled.get(line.fit.revision_id, line) for line in sheet.lines]
     return ScoreSheet(sheet.catalogue, sheet.models, lines)
 
 
+def store_lacking(step: Step, sheet: ScoreSheet) -> None:
+    """Compute and store the fits, evidence and scores that the sheet lacks."""
+    lacking = [line for line in sheet.lines if not line.is_complete]
+    if not lacking:
+        return
+    engine = step.service.engine
+    unfitted = [line.fit.revision_id for line in lacking if line.fit.fit_id is None]
+    unread = [line.fit.revision_id for line in lacking if not line.has_evidence]
+    loaded = _Loaded(step, {*unfitted, *unread})
+    outcomes = _fit_each(step, loaded, unfitted)
+    with engine.begin() as connection:
+        fits.add_fits(connection, outcomes)
+    evidence = _new_evidence(step, loaded, unread)
+    with engine.begin() as connection:
+        scores.add_evidence(connection, evidence)
+    with engine.begin() as connection:
+        fitted = load_sheet(connection, sheet.inputs_of(lacking))
+        new = _new_scores(connection, fitted, loaded.campaigns, everything=False)
+        scores.add_scores(connection, new)
+
+
+class _Loaded:
+    """Campaigns by revision id. Each one's rows are read once, for its fit and its evidence."""
+
+    def __init__(self, step: Step, revision_ids: Iterable[int]) -> None:
+        with step.service.engine.connect() as connection:
+            rows = campaigns.revisions_by_id(connection, revision_ids)
+            loaded = campaigns.load_campaigns(connection, rows)
+        self.campaigns = {row.id: campaign for row, campaign in zip(rows, loaded, strict=True)}
+        self._contexts: dict[int, FitContext] = {}
+
+    def context(self, revision_id: int) -> FitContext:
+        if revision_id not in self._contexts:
+            self._contexts[revision_id] = build_context(
+                self.campaigns[revision_id], fits.DEFAULT_FIT
+            )
+        return self._contexts[revision_id]
+
+
 def reproduces(step: Step, sheet: ScoreSheet) -> bool:
     """Whether computing every fit, evidence and score afresh gives the stored numbers."""
-    loaded = _load_campaigns(step, [line.fit.revision_id for line in sheet.lines])
+    loaded = _Loaded(step, [line.fit.revision_id for line in sheet.lines])
     with step.service.engine.connect() as connection:
-        stored = scores.load_evidence(connection, loaded)
-    for fresh_evidence in _new_evidence(step, loaded):
+        stored = scores.load_evidence(connection, loaded.campaigns)
+    for fresh_evidence in _new_evidence(step, loaded, list(loaded.campaigns)):
         if not _same_evidence(fresh_evidence.found, stored[fresh_evidence.revision_id].found):
             return False
     lines = {line.fit.fit_id: line for line in sheet.lines if line.has_bounds}
     fitted = [line.fit.revision_id for line in lines.values()]
-    outcomes = _fit_each(step, {revision_id: loaded[revision_id] for revision_id in fitted})
+    outcomes = _fit_each(step, loaded, fitted)
     keys = {model_id: key for key, model_id in sheet.catalogue.ids.items()}
     pairs = []
     for line in lines.values():
@@ -131,7 +161,7 @@ def reproduces(step: Step, sheet: ScoreSheet) -> bool:
         [fresh] = fits.scoring_values([fit])
         pairs += [(fresh[name], getattr(line.fit, name)) for name in fits.ECL_BOUNDS]
     with step.service.engine.connect() as connection:
-        for score in _new_scores(connection, sheet, everything=True):
+        for score in _new_scores(connection, sheet, loaded.campaigns, everything=True):
             cell = lines[score.fit_id].cells[keys[score.model_id]]
             pairs += [(score.calculated_l10, cell.calculated_l10), (score.ecl, cell.ecl)]
     return all(same_number(fresh, stored) for fresh, stored in pairs)
@@ -151,30 +181,24 @@ def _same_evidence(first: LifeEvidence | str, second: LifeEvidence | str | None)
 
 
 def default_fits(step: Step, revision_ids: list[int]) -> dict[int, FitResult | BearinglifeError]:
-    return _fit_each(step, _load_campaigns(step, revision_ids))
+    return _fit_each(step, _Loaded(step, revision_ids), revision_ids)
 
 
-def _load_campaigns(step: Step, revision_ids: Iterable[int]) -> dict[int, Campaign]:
-    with step.service.engine.connect() as connection:
-        rows = campaigns.revisions_by_id(connection, revision_ids)
-        loaded = campaigns.load_campaigns(connection, rows)
-    return {row.id: campaign for row, campaign in zip(rows, loaded, strict=True)}
-
-
-def _new_evidence(step: Step, loaded: Mapping[int, Campaign]) -> list[NewEvidence]:
+def _new_evidence(step: Step, loaded: _Loaded, revision_ids: list[int]) -> list[NewEvidence]:
     """The default fits must have been stored."""
-    summaries = [revision_id for revision_id, campaign in loaded.items() if needs_fit(campaign)]
+    summaries = [each for each in revision_ids if needs_fit(loaded.campaigns[each])]
     with step.service.engine.connect() as connection:
         rows = fits.find_fits(connection, summaries) if summaries else []
     results = {row.revision_id: row.result and FitResult.model_validate(row.result) for row in rows}
     new = []
-    for revision_id, campaign in loaded.items():
+    for revision_id in revision_ids:
+        campaign = loaded.campaigns[revision_id]
         if needs_fit(campaign) and revision_id not in results:
             # Its fit failed with an internal error, so both are tried again later.
             continue
         step.poll()
         try:
-            found = evidence_of(campaign, results.get(revision_id))
+            found = evidence_of(loaded.context(revision_id), results.get(revision_id))
             new.append(NewEvidence(revision_id, setting_of(campaign), found))
         except BearinglifeError as error:
             new.append(NewEvidence(revision_id, setting_of(campaign), str(error.message)))
@@ -184,20 +208,20 @@ def _new_evidence(step: Step, loaded: Mapping[int, Campaign]) -> list[NewEvidenc
 
 
 def _fit_each(
-    step: Step, loaded: Mapping[int, Campaign]
+    step: Step, loaded: _Loaded, revision_ids: Iterable[int]
 ) -> dict[int, FitResult | BearinglifeError]:
     outcomes: dict[int, FitResult | BearinglifeError] = {}
-    for revision_id, campaign in loaded.items():
+    for revision_id in revision_ids:
         try:
             step.poll()
-            outcomes[revision_id] = prepare_fit(campaign, fits.DEFAULT_FIT).run()
+            outcomes[revision_id] = prepare_fit_in(loaded.context(revision_id)).run()
         except BearinglifeError as error:
             outcomes[revision_id] = error
         except LeaseLostError:
             raise
         except Exception:
             # One campaign must not fail the others. Nothing is stored, so it is tried again.
-            log.exception("The default fit of %s failed.", campaign.key)
+            log.exception("The default fit of %s failed.", loaded.campaigns[revision_id].key)
     return outcomes
 
 
@@ -206,29 +230,40 @@ def lives_without_fit(connection: Connection, sheet: ScoreSheet) -> dict[str, di
     lines = [line for line in sheet.lines if not line.has_bounds]
     keys = {model_id: key for key, model_id in sheet.catalogue.ids.items()}
     found: dict[str, dict[str, NewScore]] = {}
-    for line, score in _predict_all(connection, sheet, lines, everything=True):
+    for line, score in _predict_all(connection, sheet, lines, {}, everything=True):
         found.setdefault(line.fit.key, {})[keys[score.model_id]] = score
     return found
 
 
-def _new_scores(connection: Connection, sheet: ScoreSheet, *, everything: bool) -> list[NewScore]:
+def _new_scores(
+    connection: Connection, sheet: ScoreSheet, loaded: Mapping[int, Campaign], *, everything: bool
+) -> list[NewScore]:
     lines = [line for line in sheet.lines if line.has_bounds and (everything or not line.is_scored)]
-    predicted = _predict_all(connection, sheet, lines, everything=everything)
+    predicted = _predict_all(connection, sheet, lines, loaded, everything=everything)
     with_life = [(line, score) for line, score in predicted if score.reason is None]
     return [score for _, score in predicted if score.reason] + _with_ecl(with_life)
 
 
 def _predict_all(
-    connection: Connection, sheet: ScoreSheet, lines: Sequence[Line], *, everything: bool
+    connection: Connection,
+    sheet: ScoreSheet,
+    lines: Sequence[Line],
+    loaded: Mapping[int, Campaign],
+    *,
+    everything: bool,
 ) -> list[tuple[Line, NewScore]]:
+    """`loaded` holds, by revision id, any campaigns that need not be read again."""
     if not lines:
         return []
-    rows = campaigns.revisions_by_id(connection, [line.fit.revision_id for line in lines])
-    exponents = models.left_out_exponents(connection, [row.campaign_id for row in rows])
+    known = dict(loaded)
+    if unknown := {line.fit.revision_id for line in lines} - set(known):
+        rows = campaigns.revisions_by_id(connection, unknown)
+        known |= {row.id: campaigns.as_campaign(row) for row in rows}
+    exponents = models.left_out_exponents(connection, [line.fit.campaign_id for line in lines])
     return [
         (line, score)
-        for line, row in zip(lines, rows, strict=True)
-        for score in _predict(sheet, line, campaigns.as_campaign(row), exponents, everything)
+        for line in lines
+        for score in _predict(sheet, line, known[line.fit.revision_id], exponents, everything)
     ]
 
 

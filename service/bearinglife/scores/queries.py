@@ -11,7 +11,7 @@ from sqlalchemy.dialects.postgresql import distinct_on
 from bearinglife import ENGINE_VERSION
 from bearinglife.campaigns.queries import ALL_REVISIONS
 from bearinglife.campaigns.tables import campaigns, revisions
-from bearinglife.db.database import Record, among, copy_new_rows, to_json
+from bearinglife.db.database import among, copy_new_rows, driver_cursor, to_json
 from bearinglife.fits.queries import IS_STALE
 from bearinglife.fits.tables import fits
 from bearinglife.models.tables import models, predictions
@@ -82,7 +82,7 @@ def load_evidence(connection: Connection, revision_ids: Iterable[int]) -> dict[i
         .outerjoin(evidence, and_(evidence.c.revision_id == revisions.c.id, _OF_THIS_ENGINE))
         .where(among(revisions.c.id, revision_ids))
     )
-    rows = connection.execute(query)
+    rows = _fetch(connection, query)
     return {
         revision_id: StoredEvidence(
             setting=Setting(**setting) if setting else None,
@@ -102,13 +102,20 @@ def add_scores(connection: Connection, new: Sequence[NewScore]) -> None:
 
 def scores_of_fits(
     connection: Connection, fit_ids: Iterable[int], model_ids: Iterable[int]
-) -> list[Record]:
+) -> list[tuple[Any, ...]]:
     """Rows of id, fit id, model id, prediction id, calculated L10, ECL and reason."""
     columns = ("id", "fit_id", "model_id", "prediction_id", "calculated_l10", "ecl", "reason")
     query = select(*scores.c[columns]).where(
         among(scores.c.fit_id, fit_ids), among(scores.c.model_id, model_ids)
     )
-    return list(connection.execute(query).all())
+    return _fetch(connection, query)
+
+
+def _fetch(connection: Connection, query: Select[*tuple[Any, ...]]) -> list[tuple[Any, ...]]:
+    """Plain rows, sent in binary: with many numbers, that takes half the time of text."""
+    compiled = query.compile(connection)
+    with driver_cursor(connection) as cursor:
+        return cursor.execute(str(compiled).encode(), compiled.params, binary=True).fetchall()
 
 
 def select_scores() -> Select[*tuple[Any, ...]]:

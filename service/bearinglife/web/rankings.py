@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from flask import Blueprint, Response
 from pydantic import NonNegativeInt
@@ -178,7 +179,10 @@ def _history() -> Page[HistoryPoint]:
 
 def _ranking_filters() -> list[Field]:
     models = choice_of(overview.model_keys(current_work()), placeholder="All")
-    return [filter_fields()[0], Field("model", "Model", **models), Field("label", "Label")]
+    # A ranking has a table for each bearing type, and none for all ball or all roller bearings.
+    types = filter_fields()[0]
+    own = {name: label for name, label in types.choices.items() if name not in ("ball", "roller")}
+    return [replace(types, choices=own), Field("model", "Model", **models), Field("label", "Label")]
 
 
 def _sampling_step(ranking: Ranking) -> int:

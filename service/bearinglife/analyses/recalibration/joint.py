@@ -8,7 +8,8 @@ from typing import NamedTuple
 from bearinglife.analyses.recalibration.schemas import ExponentGroup, JointFit, LoadPoint
 from bearinglife.campaigns.schemas.campaign import Campaign
 from bearinglife.errors import InputError, MissingInputError, NoFitError
-from bearinglife.fits.schemas import Bounds, FitResult
+from bearinglife.fits.compute.context import build_context
+from bearinglife.fits.schemas import Bounds, FitRequest, FitResult
 from bearinglife.lifemodels import ROLLING_ELEMENTS, RollingElement
 from bearinglife.models.compute.predictions import model_load_ratio, predict_l10
 from bearinglife.models.schemas.model import ModelDefinition
@@ -39,7 +40,9 @@ def fit_jointly(
     for campaign in sorted(campaigns, key=lambda campaign: campaign.key):
         try:
             life = predict_l10(model, campaign, models)
-            evidence.append(evidence_of(campaign, fits.get(campaign.key)))
+            evidence.append(
+                evidence_of(build_context(campaign, FitRequest()), fits.get(campaign.key))
+            )
         except (InputError, NoFitError):
             continue
         used.append(campaign)

@@ -198,6 +198,8 @@ def _unnamed_series(
     supposed = [
         name or _bearing_and_material(row) for name, row in zip(named, campaigns, strict=True)
     ]
+    if supposed == named:
+        return
     kept = ranking.separated_from_best(supposed)
     if lost := [model for model in separated if model not in kept]:
         yield (

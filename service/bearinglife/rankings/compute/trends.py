@@ -62,9 +62,18 @@ def keyed(bounds: dict[float, float]) -> Bounds:
 
 
 def conditions_of(settings: Sequence[Setting]) -> list[Condition]:
-    diameters = sum(setting.pitch_diameter_mm is not None for setting in settings)
-    ratings = sum(setting.dynamic_load_rating_n is not None for setting in settings)
-    return [
+    """Those that any of the campaigns has a value for."""
+    columns = dict(zip(Setting._fields, zip(*settings, strict=True), strict=False))
+    known = Counter({name: len(values) - values.count(None) for name, values in columns.items()})
+    diameters, ratings = known["pitch_diameter_mm"], known["dynamic_load_rating_n"]
+    counts = {
+        "load": known["load_ratio"],
+        "speed": known["speed_rpm"],
+        "size": diameters + ratings,
+        "viscosity_ratio": known["viscosity_ratio"],
+        "material": known["material"],
+    }
+    possible = [
         _load("ball"),
         _load("roller"),
         Condition("speed", "speed", "ln n", lambda setting: _log(setting.speed_rpm)),
@@ -74,6 +83,7 @@ def conditions_of(settings: Sequence[Setting]) -> list[Condition]:
         Condition("viscosity_ratio", "viscosity ratio", "ln κ", lambda s: _log(s.viscosity_ratio)),
         *map(_material, _materials(settings)),
     ]
+    return [condition for condition in possible if counts[condition.kind]]
 
 
 def _load(element: str) -> Condition:
