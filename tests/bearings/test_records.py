@@ -4,6 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from bearinglife.files import read_campaigns
+from bearinglife.files.schemas import ReadOptions
 from tests.support.campaigns import campaign, summary
 
 BEARING = {
@@ -66,6 +68,8 @@ def test_export_and_import_leave_the_bearings_values_in_the_bearing(lab, file_fo
     lab.post("/bearings", BEARING)
     lab.post("/campaigns", on_bearing("a"))
     exported = lab.send("GET", "/exports", params={"format": file_format}).content
+    [read] = read_campaigns(exported, "", ReadOptions()).campaigns
+    assert (read.bearing, read.conditions.model_dump(exclude_none=True)) == ("6206", LOADED)
     assert lab.post("/imports", content=exported)["unchanged"] == 1
 
 

@@ -41,3 +41,15 @@ def test_new_campaign_takes_kilonewtons_and_running_units_and_remembers_the_unit
     # A stored value is shown in the stored unit, whatever was chosen last.
     page.goto("/campaigns/lot-8/edit")
     expect(page.get_by_label("Radial load Fr (N)")).to_have_value("3700")
+
+
+def test_catalogue_is_chosen_once_for_its_question_preview_and_import(page, lab):
+    page.goto("/new-catalogue")
+    file = {"name": "a.csv", "mimeType": "text/csv", "buffer": b"Key,Type,C\n6206,DGBB,20.3\n"}
+    page.get_by_label("File", exact=True).set_input_files(file)
+    page.get_by_role("button", name="Preview").click()
+    page.get_by_role("radio", name="(kN)").check()
+    page.get_by_role("button", name="Preview").click()
+    page.get_by_role("button", name="Import", exact=True).click()
+    page.wait_for_url("/bearings")
+    assert lab.get("/bearings/6206")["conditions"] == {"dynamic_load_rating_n": 20_300}
