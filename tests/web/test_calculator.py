@@ -3,12 +3,15 @@
 from playwright.sync_api import expect
 
 from tests.calculator.test_service import store_tests
+from tests.support.campaigns import campaign
 
 
 def test_the_calculator_leads_from_a_missing_input_to_lives_and_forecasts(page, lab):
     store_tests(lab)
-    page.get_by_role("link", name="Calculator").click()
-    page.get_by_label("Bearing type").select_option("deep_groove_ball")
+    lab.post("/campaigns", campaign())
+    page.goto("/campaigns/lot-7/predictions")
+    page.get_by_role("link", name="Try other conditions").click()
+    expect(page.locator("[name='conditions.speed_rpm']")).to_have_value("6000")
     page.locator("[name='conditions.dynamic_load_rating_n']").fill("50.9 kN")
     page.locator("[name='conditions.radial_load_n']").fill("3500")
     page.locator("[name='conditions.speed_rpm']").fill("800")

@@ -199,14 +199,14 @@ def _usual(axial: float, campaign: Campaign, sheet: Worksheet) -> tuple[LoadFact
 
 
 def _e_of_series(campaign: Campaign, sheet: Worksheet) -> float | None:
-    match = _TAPERED_DESIGNATION.search((campaign.designation or "").upper())
+    match = _TAPERED_DESIGNATION.search((campaign.designation or campaign.bearing or "").upper())
     if match is None or campaign.bearing_type != "tapered_roller":
         return None
     last_small_bore, small, large = _TAPERED_SERIES[match[1]]
     e = small if int(match[2]) <= last_small_bore else large
     message = Phrase(
         "With no load factors and no contact angle, e = {} was used, which is usual for a {}. "
-        "A tenth more or less in e changes the life by up to 40 %. Give {load_factor_e} from the "
+        "An error of 10 % in e changes the life by up to 40 %. Give {load_factor_e} from the "
         "catalogue.",
         e,
         match[0],
