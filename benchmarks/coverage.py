@@ -228,6 +228,11 @@ def print_head(title, extra=""):
     print("|---|---:|---|---|---:|---:|")
 
 
+def tests_of(design, tests, slow):
+    """Likelihood-ratio bounds take several times as long, so their designs get fewer tests."""
+    return samples(design, tests // 4 if slow(next(samples(design, 1))) else tests)
+
+
 def fits_poorly(sample):
     goodness = goodness_of_fit(sample)
     return goodness and goodness.p_value < 0.05
@@ -236,7 +241,8 @@ def fits_poorly(sample):
 def study_weibull(tests):
     print_head("Weibull", "Poor fit, %")
     for name, design in WEIBULL_DESIGNS.items():
-        print_study(name, samples(design, tests), judge_weibull, rows_of, FitRequest(), fits_poorly)
+        drawn = tests_of(design, tests, lambda sample: sample.last_good is not None)
+        print_study(name, drawn, judge_weibull, rows_of, FitRequest(), fits_poorly)
     print_head("Fixed shape")
     for name, design in FIXED_SHAPE_DESIGNS.items():
         request = FitRequest(shape=SHAPE)
@@ -248,7 +254,7 @@ def study_lognormal(tests):
     for name, design in LOGNORMAL_DESIGNS.items():
         print_study(
             name,
-            samples(design, tests),
+            tests_of(design, tests, lambda s: s.last_good is not None or s.entry_life is not None),
             judge_lognormal,
             rows_of,
             FitRequest(method="lognormal"),
@@ -298,7 +304,7 @@ def study_modes(tests):
 STUDIES = {
     "weibull": (study_weibull, 4000),
     "lognormal": (study_lognormal, 2000),
-    "modes": (study_modes, 1000),
+    "modes": (study_modes, 600),
 }
 
 

@@ -8,7 +8,7 @@ from bearinglife.campaigns.schemas.campaign import Summary
 from bearinglife.cli.fit_text import conformity_sentences
 from bearinglife.cli.flags import flag_of
 from bearinglife.cli.output import JsonOption, console, print_json
-from bearinglife.errors import InputError
+from bearinglife.errors import InputError, Phrase
 from bearinglife.fits.schemas import FitRequest
 from bearinglife.schemas.common import parse
 from bearinglife.scores.schemas import EclBounds
@@ -43,8 +43,10 @@ def ecl(
     summary = _given(tested=tested, failures=failures, l10=l10, shape=shape, estimate=estimate)
     if bool(bounds) == bool(summary):
         raise InputError(
-            "Give either the test's bounds (--l10-10, --l10-50, --shape-50, --shape-90) or its "
-            "summary (--tested, --failures, --l10, --shape, --estimate)."
+            Phrase(
+                "Give either the test's bounds ({l10_10}, {l10_50}, {shape_50}, {shape_90}) or its "
+                "summary ({tested}, {failures}, {l10}, {shape}, {estimate})."
+            )
         )
     parse(FitRequest, {"calculated_l10": calculated_l10})
     needed = (EclBounds if bounds else Summary).model_fields

@@ -11,7 +11,7 @@ from bearinglife.cli.fit_text import print_fit
 from bearinglife.cli.flags import say_warnings, with_flags
 from bearinglife.cli.output import JsonOption, print_json, say
 from bearinglife.cli.reading import FileArgument, load_file, with_read_options
-from bearinglife.errors import BearinglifeError, InputError
+from bearinglife.errors import BearinglifeError, InputError, Phrase
 from bearinglife.files.schemas import ReadOptions
 from bearinglife.fits.schemas import BoundsMethod, Estimator, FitRequest, Method
 from bearinglife.schemas.common import parse
@@ -73,7 +73,7 @@ def fit(
         required_l10, shape, confidence=confidence, stop_at_failures=stop_at_failures, heads=heads
     )
     if plot is not None and plot.suffix.lower() not in _PLOT_SUFFIXES:
-        raise InputError(f"plot: the file name must end in {' or '.join(_PLOT_SUFFIXES)}.")
+        raise InputError(Phrase("{plot}: the file name must end in .svg or .png."))
 
     from bearinglife.files import read_life_data
     from bearinglife.fits import compute as fitting

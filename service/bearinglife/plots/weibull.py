@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from bearinglife.analyses.comparison.schemas import ComparisonResult
 from bearinglife.analyses.pooling.schemas import PoolingResult
 from bearinglife.campaigns.schemas.campaign import LifeData
-from bearinglife.errors import InputError
+from bearinglife.errors import InputError, Phrase
 from bearinglife.fits.compute.marks import marks_of
 from bearinglife.fits.schemas import Estimate, FitRequest, FitResult, PlotMarks
 from bearinglife.fits.wording import corrected_l10
@@ -24,7 +24,9 @@ def save_weibull_plot(path: Path, data: LifeData, request: FitRequest, result: F
     try:
         path.write_bytes(content)
     except OSError as error:
-        raise InputError(f"plot: {path} cannot be written: {error.strerror}.") from None
+        raise InputError(
+            Phrase("{plot}: {} cannot be written: {}.", str(path), error.strerror)
+        ) from None
 
 
 def weibull_plot(

@@ -6,8 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bearinglife.errors import InputError
-from bearinglife.stats import conformity
-from bearinglife.stats._conformity.ecl import ceiling, score
+from bearinglife.stats import conformity, ecl_ceiling, ecl_scores
 
 FIRST_TEST = {"l10_10": 71.14, "l10_50": 100, "shape_50": 1.87, "shape_90": 2.36}
 WEAK_TEST = {"l10_10": 10, "l10_50": 100, "shape_50": 1.5, "shape_90": 3}
@@ -34,13 +33,13 @@ def test_a_weak_test_has_ceiling_zero_and_no_best_life():
 @given(st.floats(0.2, 1), st.floats(0.3, 6), st.floats(1, 2.5))
 def test_the_ceiling_is_reached_and_never_passed(low_life, shape, shape_ratio):
     bounds = {"l10_10": low_life, "l10_50": 1, "shape_50": shape, "shape_90": shape * shape_ratio}
-    top, best = ceiling(**bounds)
-    assert score(best, **bounds)[0] == pytest.approx(top, abs=1e-9)
-    assert score(np.geomspace(1e-3, 20, 20_000), **bounds)[0].max() <= top + 1e-5
+    top, best = ecl_ceiling(**bounds)
+    assert ecl_scores(best, **bounds)[0] == pytest.approx(top, abs=1e-9)
+    assert ecl_scores(np.geomspace(1e-3, 20, 20_000), **bounds)[0].max() <= top + 1e-5
 
 
 def test_many_tests_at_once_have_the_ceilings_of_each_alone():
-    tops, _ = ceiling(**{name: [FIRST_TEST[name], WEAK_TEST[name]] for name in FIRST_TEST})
+    tops, _ = ecl_ceiling(**{name: [FIRST_TEST[name], WEAK_TEST[name]] for name in FIRST_TEST})
     assert tops.tolist() == [conformity(1, **FIRST_TEST).ceiling, 0]
 
 

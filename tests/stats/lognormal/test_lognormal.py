@@ -1,4 +1,5 @@
 import math
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -156,3 +157,16 @@ def test_data_without_a_fit_are_refused_with_the_cause(sample, code):
     with pytest.raises(NoFitError) as refusal:
         lognormal_bounds(sample)
     assert refusal.value.code == code
+
+
+def test_a_late_entry_likelihood_with_two_tops_gives_rising_bounds_or_none():
+    sample = Sample.of(
+        [3, 4, 5, 4],
+        [1, 0, 1, 1],
+        [1, 1000, 1, 1],
+        [2.997, None, 4.0243, 1.6699],
+        [2.997, 1.7912, 0.62403, 1.6699],
+    )
+    with suppress(NoFitError):
+        lives = list(lognormal_bounds(sample).life[10].values())
+        assert lives == sorted(set(lives))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from bearinglife.campaigns.schemas.campaign import Design, LifeData, Observation, Summary
-from bearinglife.errors import NoFitError, Notice
+from bearinglife.errors import NoFitError, Notice, Phrase
 from bearinglife.fits.compute.modes import failures_by_mode, select_failures, unknown_mode
 from bearinglife.fits.compute.notices import late_entry_notices, running_notices, tie_notices
 from bearinglife.fits.schemas import FitRequest
@@ -220,13 +220,15 @@ def _stopped_together(group: Sequence[Observation]) -> bool:
 def _check_declaration(declared: Design, inferred: Design) -> None:
     if inferred in _AGREES_WITH[declared]:
         return
-    advice = f"Declare {inferred}, or leave the design out."
+    advice = Phrase("Declare {}, or leave {design} out.", inferred)
     if (declared, inferred) == ("sudden_death", "complete"):
-        advice = "If these are the first failures of groups, give the group size."
+        advice = Phrase(
+            "If these are the first failures of groups, give the group size ({group_size})."
+        )
     reason = _WHAT_THE_DATA_SHOW[inferred]
     if declared == "interval":
         reason = "no failure has a last_good before its life"
-    raise _mismatch(f"The design is declared as {declared}, but {reason}. {advice}")
+    raise _mismatch(Phrase("The design is declared as {}, but {}. {}", declared, reason, advice))
 
 
 def _mismatch(message: str) -> NoFitError:

@@ -1,4 +1,4 @@
-"""Warnings that several fit methods share. Their codes are listed in docs/methods/weibull.md."""
+"""Warnings that several fit methods share."""
 
 from collections.abc import Sequence
 

@@ -26,6 +26,8 @@ from bearinglife.stats._weibull.intervals import (
 _PARABOLA = 1e-3
 # A bound more than e^20 standard errors away does not exist.
 _LOG_ERRORS_LIMIT = 20.0
+# A search that misses its fall by more than this has ended on a jump between two tops.
+_WRONG_FALL = 0.01
 
 
 def likelihood_ratio_bounds(
@@ -67,6 +69,9 @@ def profile_bounds(
             bend = at.shape_shape - 2 * x * at.shape_offset + x**2 * at.offset_offset
             return x * at.by_offset - at.by_shape, -shapes * bend
 
+        if likelihood.has_late_entry:
+            # That likelihood can have a second top, on which the last search may have ended.
+            log_ratios[which] = 0
         if not shape_known:
             found = solve_increasing(downhill, log_ratios[which], tolerance=TOLERANCE, limit=limit)
             log_ratios[which] = np.clip(found, -limit, limit)
@@ -83,9 +88,15 @@ def profile_bounds(
     if not shape_known:
         shape_errors = np.full(shape_moves.size, min(1, math.sqrt(shape_variance) / shape))
         shape_moves = _moves(shape_profile, shape_errors, query.shape_probabilities)
+    unbounded = LogBounds(np.full(shape_moves.size, np.nan), np.full(estimates.size, np.nan))
     if (np.abs(shape_moves) > limit).any():
-        return LogBounds(np.full(shape_moves.size, np.nan), np.full(estimates.size, np.nan))
+        return unbounded
     life_moves = _moves(life_profile, errors, query.life_probabilities)
+    if likelihood.has_late_entry:
+        finite = np.flatnonzero(np.isfinite(life_moves))
+        falls = life_profile(life_moves[finite], finite)[0]
+        if (np.abs(falls - ndtri(query.life_probabilities[finite]) ** 2 / 2) > _WRONG_FALL).any():
+            return unbounded
     return LogBounds(shape * np.exp(shape_moves), likelihood.log_longest + estimates + life_moves)
 
 

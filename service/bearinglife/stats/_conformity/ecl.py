@@ -208,6 +208,3 @@ def ecl_ceiling(
         step = (stop - start) * _CEILING_GRID[1]
         start, stop = np.maximum(best - step, start), np.minimum(best + step, stop)
     return EclCeiling(ecl_at(best)[..., 0], np.exp(best)[..., 0])
-
-
-score, ceiling = ecl_scores, ecl_ceiling

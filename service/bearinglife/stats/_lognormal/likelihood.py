@@ -24,6 +24,7 @@ class LognormalLikelihood(ProfiledLikelihood):
     def __init__(self, sample: Sample) -> None:
         sample = sample.started
         self.log_longest = math.log(sample.lives[-1])
+        self.has_late_entry = sample.entry_life is not None
         log_lives, counts = relative_log_lives(sample), sample.counts.astype(np.float64)
         last_good = np.full(counts.size, np.nan) if sample.last_good is None else sample.last_good
         inspected = ~np.isnan(last_good)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bearinglife.errors import NoFitError
+from bearinglife.errors import NoFitError, Phrase
 from bearinglife.stats._numerics.arrays import Floats, Ints
 
 _MAX_STEPS = 200
@@ -58,6 +58,9 @@ def solve_increasing(
         which, point, last_step = which[going], point[going], last_step[going]
         low, high, probed = low[going], high[going], probed[going]
     raise NoFitError(
-        "The calculation did not converge on these data. Check the lives, or give a fixed shape.",
+        Phrase(
+            "The calculation did not converge on these data. Check the lives, or use "
+            "{method=weibull2} with a fixed shape (option {shape})."
+        ),
         code="not_converged",
     )

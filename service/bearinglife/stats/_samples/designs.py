@@ -45,14 +45,6 @@ def infer_design(sample: Sample) -> Design:
     return "general" if sample.sudden_death_size is None else "sudden_death"
 
 
-def stops_at_failures(sample: Sample) -> bool:
-    return sample.stops_at_failures
-
-
-def heavily_tied(sample: Sample) -> bool:
-    return sample.heavily_tied
-
-
 def tied_and_suspended(sample: Sample) -> tuple[Ints, Ints]:
     """For each failure row: its count, and the units suspended from then until the next."""
     return sample.counts[sample.failed], sample.suspensions_after_failures

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import betaincinv
 
-from bearinglife.errors import InputError, NoFitError
+from bearinglife.errors import InputError, NoFitError, Phrase
 from bearinglife.stats._numerics.arrays import Floats, Ints
-from bearinglife.stats._samples.designs import infer_design, sudden_death_size
+from bearinglife.stats._samples.designs import infer_design
 from bearinglife.stats._samples.sample import Sample
 
 MAX_RANKED_FAILURES = 100_000
@@ -20,8 +20,13 @@ _SAME_LOG_LIFE = 1e-10
 class PlottingPositions:
     """One entry for each failure, in order of life; tied failures follow one another.
 
-    `median`, `lower` and `upper` are the 50, 5 and 95 % ranks, as shares from 0 to 1.
-    `numbers` counts the failures from 1, with gaps where they were thinned.
+    Attributes
+    ----------
+    lives : ndarray
+    median, lower, upper : ndarray
+        The 50, 5 and 95 % ranks, as shares from 0 to 1.
+    numbers : ndarray of int
+        Counts the failures from 1, with gaps where they were thinned.
     """
 
     lives: Floats
@@ -33,7 +38,7 @@ class PlottingPositions:
 
 @dataclass(frozen=True, eq=False)
 class RankedFailures:
-    """All that a regression needs: each failure's ln t, and the height X of its median rank."""
+    """All that a regression needs: each failure's ln t, and ln H at its median rank."""
 
     log_lives: Floats
     heights: Floats
@@ -55,11 +60,27 @@ class _Orders:
 def plotting_positions(sample: Sample, at_most: int = MAX_RANKED_FAILURES) -> PlottingPositions:
     """The exact ranks of the failures (Houpert and Clarke, 2021).
 
+    Parameters
+    ----------
+    sample : Sample
+        Without inspection data or late entry.
+    at_most : int
+        More failures than this are thinned, least at the two ends of the plot.
+
+    Returns
+    -------
+    PlottingPositions
+
+    Notes
+    -----
     Failure i of N has the rank I⁻¹(P; i, N − i + 1), the inverse incomplete beta function. In a
     sudden-death test, N counts the groups of m and the rank is 1 − (1 − that)^(1/m). Other
     suspensions replace i by Johnson's adjusted order.
 
-    Beyond `at_most` failures they are thinned, most densely at the two ends of the plot.
+    Examples
+    --------
+    >>> plotting_positions(Sample.of([120, 180, 260])).median.round(3).tolist()
+    [0.206, 0.5, 0.794]
     """
     if at_most < 2:
         raise InputError(f"at_most must be at least 2, not {at_most}.")
@@ -74,8 +95,10 @@ def ranked_failures(sample: Sample, needed: int = 2) -> RankedFailures:
     """Refuses a sample whose failures have fewer than `needed` different lives."""
     if sample.failures > MAX_RANKED_FAILURES:
         raise NoFitError(
-            f"This method ranks each failure, and takes at most {MAX_RANKED_FAILURES:,}. "
-            "Use method weibull2.",
+            Phrase(
+                "This method ranks each failure, and takes at most {:,}. Use {method=weibull2}.",
+                MAX_RANKED_FAILURES,
+            ),
             code="too_many_failures",
         )
     orders = _orders(sample, np.arange(1, sample.failures + 1))
@@ -83,8 +106,13 @@ def ranked_failures(sample: Sample, needed: int = 2) -> RankedFailures:
     different = int((np.diff(log_lives, prepend=-np.inf) > _SAME_LOG_LIFE).sum())
     if different < needed:
         raise NoFitError(
-            f"This method needs failures at {needed} or more different lives, and the test has "
-            f"{different}. Use method weibull2{'' if different > 1 else ' with a fixed shape'}.",
+            Phrase(
+                "This method needs failures at {} or more different lives, and the test has {}. "
+                "Use {method=weibull2}{}.",
+                needed,
+                different,
+                "" if different > 1 else Phrase(" with a fixed shape (option {shape})"),
+            ),
             code="too_few_failures",
         )
     return RankedFailures(log_lives, height_of(orders.ranks(0.5)))
@@ -108,8 +136,10 @@ def share_at(height: ArrayLike) -> Floats:
 def _orders(sample: Sample, numbers: Ints) -> _Orders:
     if sample.last_good is not None:
         raise NoFitError(
-            "Inspection data have no exact lives, so their failures cannot be ranked. "
-            "Use method weibull2.",
+            Phrase(
+                "Inspection data have no exact lives, so their failures cannot be ranked. "
+                "Use {method=weibull2}."
+            ),
             code="not_applicable",
         )
     sample.refuse_late_entry("A method that ranks the failures")
@@ -120,7 +150,7 @@ def _orders(sample: Sample, numbers: Ints) -> _Orders:
     earlier = np.cumsum(tied) - tied
     row = np.searchsorted(earlier, numbers) - 1
     lives = sample.lives[sample.failed][row]
-    if infer_design(sample) == "sudden_death" and (size := sudden_death_size(sample)):
+    if infer_design(sample) == "sudden_death" and (size := sample.sudden_death_size):
         return _Orders(lives, numbers.astype(float), sample.failures, size)
 
     # Johnson: each failure takes the share 1/(at risk + 1) of the orders not yet used.

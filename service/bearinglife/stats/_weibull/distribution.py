@@ -39,9 +39,6 @@ def log_cumulative_hazard(percent: ArrayLike) -> Floats:
     return np.asarray(np.log(-np.log1p(np.divide(percent, -100))))
 
 
-log_hazard = log_cumulative_hazard
-
-
 def life_from_log(log_life: float) -> float:
     """exp(`log_life`), refused where it would round to 0 or infinity."""
     if not abs(log_life) <= LOG_LIFE_LIMIT:

@@ -40,6 +40,7 @@ class ProfiledLikelihood(ABC):
     """
 
     log_longest: float
+    has_late_entry: bool
     first_shape: float
     log_shape_limit = _LOG_LIMIT
 
@@ -90,7 +91,7 @@ class Likelihood(ProfiledLikelihood):
     def __init__(self, sample: Sample) -> None:
         sample = sample.started
         self.log_longest = math.log(sample.lives[-1])
-        self._failures = sample.failures
+        self._failures, self.has_late_entry = sample.failures, sample.entry_life is not None
         lives, counts = sample.lives, sample.counts.astype(np.float64)
         last_good = np.full(lives.size, np.nan) if sample.last_good is None else sample.last_good
         inspected = ~np.isnan(last_good)
@@ -164,5 +165,5 @@ class Likelihood(ProfiledLikelihood):
 def profile_curvature(surface: Surface) -> Floats:
     """The information on the shape when the offset is unknown."""
     return (
-        surface.shape_offset**2 / np.minimum(surface.offset_offset, -1e-300) - surface.shape_shape
+        surface.shape_offset**2 / np.minimum(surface.offset_offset, -1e-100) - surface.shape_shape
     )
