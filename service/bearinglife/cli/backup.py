@@ -10,7 +10,7 @@ from bearinglife.cli.options import DataDir
 from bearinglife.cli.output import say
 from bearinglife.errors import ConflictError, InputError
 from bearinglife.runtime.settings import load_settings
-from bearinglife.server.folder import open_private
+from bearinglife.server.folder import DataFolder, open_private
 from bearinglife.wording import counted
 
 
@@ -27,11 +27,13 @@ def backup(
         raise InputError(f"{file} must name a file in an existing folder.")
     if file.exists() and file.stat().st_size and not force:
         raise ConflictError(f"{file} exists. Choose another name, or replace it with --force.")
+    settings = load_settings(data_dir=data_dir)
+    is_unused = not (settings.database_url or DataFolder(settings.data_dir).address())
     # Under another name first, so that a failed backup never passes for a whole one.
     draft = file.with_name(f"{file.name}.{os.getpid()}.partial")
     try:
         with (
-            administering(load_settings(data_dir=data_dir)) as work,
+            administering(settings) as work,
             open_private(draft, "wb") as out,
         ):
             rows = write_backup(work.connection, out)
@@ -41,6 +43,8 @@ def backup(
     finally:
         draft.unlink(missing_ok=True)
     say(f"Wrote {file}: {_contents(rows)}.")
+    if is_unused:
+        say(f"These are the embedded data of {settings.data_dir}, where no service is running.")
 
 
 def restore(

@@ -53,7 +53,8 @@ class StrictRequest(Request):
         while max(announced, body.tell()) <= limit and (piece := self._receive()):
             body.write(piece)
         if max(announced, body.tell()) > limit:
-            raise RequestEntityTooLarge
+            is_usual = limit == MAX_BODY_BYTES
+            raise RequestEntityTooLarge(None if is_usual else f"This form takes {limit:,} bytes.")
         if body.tell() < announced:
             raise IncompleteBodyError(
                 f"The upload broke off after {body.tell():,} of {announced:,} bytes. Nothing was "

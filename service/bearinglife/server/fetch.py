@@ -7,13 +7,16 @@ import asyncio
 import os
 import sys
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
+import httpx
 import rattler
 from rattler.install import InstallerReporter
 
 from bearinglife.server.downloads import PACKAGES, UNCHANGED_STATUS
 
+_ANSWER_SECONDS = 30
 _SLOWEST_PACKAGE_SECONDS = 900
 
 
@@ -29,7 +32,19 @@ class _Progress(InstallerReporter):
             print(f"  {self._done} of {self._packages} packages", file=sys.stderr, flush=True)
 
 
+def _require_answer(channel: str) -> None:
+    """Behind a firewall that drops connections, the installer would wait for many minutes."""
+    index = f"{rattler.Channel(channel).base_url.rstrip('/')}/noarch/repodata.json"
+    # Of any other trouble, the installer is the judge.
+    with suppress(httpx.HTTPError, httpx.InvalidURL, ValueError):
+        try:
+            httpx.head(index, timeout=_ANSWER_SECONDS)
+        except httpx.TimeoutException:
+            raise TimeoutError(f"no answer in {_ANSWER_SECONDS} seconds") from None
+
+
 async def _install(channel: str, target: Path, present: Path, cache: Path) -> int:
+    _require_answer(channel)
     client = rattler.Client.default_client(timeout=_SLOWEST_PACKAGE_SECONDS)
     records = await rattler.solve(
         [channel],
@@ -42,13 +57,14 @@ async def _install(channel: str, target: Path, present: Path, cache: Path) -> in
         return UNCHANGED_STATUS
     megabytes = sum(one.size or 0 for one in records) / 1e6
     print(f"  {len(records)} packages, {megabytes:.0f} MB", file=sys.stderr, flush=True)
+    lines = _Progress(len(records))  # type: ignore[abstract]
     await rattler.install(
         records,
         target,
         cache_dir=cache / "packages",
         client=client,
         execute_link_scripts=False,
-        reporter=None if sys.stderr.isatty() else _Progress(len(records)),
+        reporter=None if sys.stderr.isatty() else lines,
     )
     return 0
 

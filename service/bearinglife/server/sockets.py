@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import socket
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,12 +21,12 @@ _USABLE_FOLDER = re.compile(r"[\w./-]{1,70}", re.ASCII)
 
 @contextmanager
 def socket_folder(folder: DataFolder) -> Iterator[Path]:
-    """In the data folder, out of the reach of cleaners, unless its path is unfit for that."""
+    """In the data folder, out of the reach of cleaners, unless it is unfit for sockets."""
     if (left := folder.read(_RECORD)) and Path(left).name.startswith(_PREFIX):
         shutil.rmtree(left, ignore_errors=True)
-    sockets = folder.path / "run"
+    sockets = folder.path / ".sockets"
     shutil.rmtree(sockets, ignore_errors=True)
-    if not _USABLE_FOLDER.fullmatch(str(folder.path)):
+    if not (_USABLE_FOLDER.fullmatch(str(folder.path)) and _can_listen_at(sockets)):
         short = "/tmp" if os.access("/tmp", os.W_OK) else None
         sockets = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=short))
     try:
@@ -34,6 +35,18 @@ def socket_folder(folder: DataFolder) -> Iterator[Path]:
     finally:
         shutil.rmtree(sockets, ignore_errors=True)
         (folder.path / _RECORD).unlink(missing_ok=True)
+
+
+def _can_listen_at(path: Path) -> bool:
+    """Some network file systems hold no sockets."""
+    try:
+        path.unlink(missing_ok=True)
+        with socket.socket(socket.AF_UNIX) as trial:
+            trial.bind(str(path))
+        path.unlink()
+    except OSError:
+        return False
+    return True
 
 
 def ensure_socket_folder(sockets: Path) -> None:
