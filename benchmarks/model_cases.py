@@ -204,7 +204,7 @@ CASES = [
         1.3,
         units=200,
         until=0.5 + L20,
-        beyond=("L50", "L90", "scale"),
+        beyond=("L50", "L90"),
     ),
     case(
         "morariu_zaharia, 30 units",
@@ -227,7 +227,14 @@ CASES = [
     ),
     case("comparison, 30 units, shapes 1 and 1.5", 2000, comparison, (1, 1.5), units=30),
     case("rank_regression, 30 units, 6 failures", 2000, rank_regression, units=30, failures=6),
-    case("rank_regression, 30 units, stopped at L20", 2000, rank_regression, units=30, until=L20),
+    case(
+        "rank_regression, 30 units, stopped at L20",
+        2000,
+        rank_regression,
+        units=30,
+        until=L20,
+        beyond=("L50", "L90"),
+    ),
     case("predicted_life, 4 campaigns, 3 failures each", 2000, predicted_life, failures=3),
     case("predicted_life, 4 campaigns, stopped at L10", 2000, predicted_life, until=1),
     case("relative_lives, 100 campaigns, the paper's curve", 400, relative_lives, houpert, 1, 100),
@@ -252,7 +259,7 @@ CASES = [
         1,
         units=200,
     ),
-    case(
+    large(
         "houpert by two_lines, 1,000 units, the paper's curve",
         500,
         curve,

@@ -117,6 +117,23 @@ def test_a_straight_plot_has_no_bend_to_report(method, name):
     assert "no_bend" in warning_codes(result)
 
 
+@pytest.mark.parametrize("method", ["rank_regression", "weibull3"])
+def test_an_approximate_life_beyond_the_last_failure_is_flagged(method):
+    data = campaign("timed", [1, 2, 3, 5], [8] * 10)
+    reached, beyond = (
+        fit(data, FitRequest(method=method, percentiles=[p], runs=100)) for p in (20, 50)
+    )
+    assert warning_codes(beyond) - warning_codes(reached) == {"beyond_the_data"}
+
+
+def test_a_large_test_is_told_below_which_share_its_bounds_are_unsound():
+    result = fit(bent(400), FitRequest(method="houpert", runs=100))
+    messages = {warning.code: warning.message for warning in result.warnings}
+    # The fifth of 400 has a median rank of about 4.67/400.
+    assert messages["beyond_the_data"].startswith("Below 1.2 % failed")
+    assert "bounds_of_nonlinear_fit" in messages
+
+
 def test_a_level_too_extreme_for_the_runs_is_refused():
     with pytest.raises(InputError, match="50,000 runs"):
         fit(bent(30), FitRequest(method="houpert", levels=[0.01]))

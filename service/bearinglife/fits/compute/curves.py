@@ -21,6 +21,7 @@ from bearinglife.wording import significant
 
 _LISTED_FAILURES = 300
 _NEAR_FIRST_FAILURE = 0.95
+_FAILURES_BELOW_A_SOUND_BOUND = 5
 
 
 def keyed(by_level: Mapping[float, float]) -> Bounds:
@@ -157,16 +158,29 @@ def unscored(context: FitContext, sample: Sample, notices: Sequence[Notice]) -> 
     )
 
 
+def late_life_notices(context: FitContext) -> list[Notice]:
+    """For approximate bounds of a life that the test did not reach."""
+    last = 100 * plotting_positions(context.sample, 2).median[-1]
+    if max((10, *context.percentiles)) <= last:
+        return []
+    message = (
+        f"Above {significant(last, 2)} % failed, the rank of the last failure, the lives follow "
+        "from the form of the curve alone, and their bounds may be too narrow."
+    )
+    return [Notice("beyond_the_data", message)]
+
+
 def _tail_notices(context: FitContext) -> list[Notice]:
     """A small test is warned against four parameters altogether."""
     if three_parameter_notices(context.tested):
         return []
-    first = 100 * plotting_positions(context.sample, 2).median[0]
+    ranks = plotting_positions(context.sample, _LISTED_FAILURES).median
     message = (
-        f"Below {significant(first, 2)} % failed, the rank of the first failure, the lives follow "
-        "from the form of the curve alone, and their bounds may be too narrow."
+        f"Below {significant(100 * ranks[_FAILURES_BELOW_A_SOUND_BOUND - 1], 2)} % failed lie "
+        f"fewer than {_FAILURES_BELOW_A_SOUND_BOUND} failures. Lives there rest on the form of "
+        "the curve, and their bounds may be too narrow."
     )
-    return [Notice("beyond_the_data", message)]
+    return [Notice("beyond_the_data", message), *late_life_notices(context)]
 
 
 def _simulation_notices(found: CurveBounds) -> list[Notice]:

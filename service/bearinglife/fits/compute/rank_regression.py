@@ -2,7 +2,13 @@
 
 from bearinglife.errors import NoFitError, Phrase
 from bearinglife.fits.compute.context import FitContext
-from bearinglife.fits.compute.curves import curve_fields, keyed, ranked_points, simulate_bounds
+from bearinglife.fits.compute.curves import (
+    curve_fields,
+    keyed,
+    late_life_notices,
+    ranked_points,
+    simulate_bounds,
+)
 from bearinglife.fits.schemas import FitResult
 from bearinglife.stats import SCALE_PERCENT, CurveBounds, Simulation, fit_rank_regression
 
@@ -28,6 +34,7 @@ def prepare(context: FitContext) -> Simulation[FitResult]:
                 "correlation": fit.correlation,
                 "ranks": [point.model_dump() for point in ranked_points(sample)],
             },
+            notices=[] if pivotal else late_life_notices(context),
             **fields,
         )
 

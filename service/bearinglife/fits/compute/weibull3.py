@@ -5,20 +5,23 @@ from typing import Any
 from bearinglife.errors import Notice, Phrase
 from bearinglife.fits.compute import weibull2
 from bearinglife.fits.compute.context import FitContext
-from bearinglife.fits.compute.curves import bounds_fields, keyed, threshold_notices, unscored
+from bearinglife.fits.compute.curves import (
+    bounds_fields,
+    keyed,
+    late_life_notices,
+    threshold_notices,
+    unscored,
+)
 from bearinglife.fits.schemas import Bounds, FitResult
 from bearinglife.stats import (
-    SCALE_PERCENT,
     Simulation,
     ThresholdBounds,
     ThresholdFit,
     beyond_threshold,
     fit_threshold,
     mean_unbiased_fit,
-    plotting_positions,
     threshold_bounds,
 )
-from bearinglife.wording import significant
 
 _FAILURES_FOR_MEANS = 4
 # The first does not allow for a threshold that straightens the plot. The others describe
@@ -139,11 +142,4 @@ def _notices(context: FitContext, fit: ThresholdFit) -> list[Notice]:
     elif fit.threshold == 0:
         cause = "The best threshold is negative."
         notices.append(Notice("threshold_at_zero", Phrase("{} {}", cause, advice)))
-    last = 100 * plotting_positions(context.sample, 2).median[-1]
-    if max((SCALE_PERCENT, *context.percentiles)) > last:
-        message = (
-            f"Above {significant(last, 2)} % failed, the rank of the last failure, the lives and "
-            "the scale follow from the form of the curve alone, and their bounds may be too narrow."
-        )
-        notices.append(Notice("beyond_the_data", message))
-    return notices + threshold_notices(context, fit.threshold)
+    return notices + late_life_notices(context) + threshold_notices(context, fit.threshold)
