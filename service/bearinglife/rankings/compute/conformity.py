@@ -1,6 +1,7 @@
 """The ranking of one group of campaigns by ECL, its conclusion and its warnings."""
 
 from collections.abc import Collection, Iterator, Sequence
+from operator import itemgetter
 
 import numpy as np
 
@@ -50,8 +51,9 @@ def rank_conformity(
             conclusion=_NO_CAMPAIGN if models else NO_MODEL,
             models=[],
         )
-    lives = np.array([[row.lives[model] for model in models] for row in campaigns])
-    ecl = np.array([[row.ecl[model] for model in models] for row in campaigns])
+    of_models, shape = itemgetter(*models), (len(campaigns), len(models))
+    lives = np.reshape([of_models(row.lives) for row in campaigns], shape)
+    ecl = np.reshape([of_models(row.ecl) for row in campaigns], shape)
     fits = _fits(campaigns)
     median, upper, ceiling = np.array([(fit.l10_50, fit.l10_90, fit.ceiling) for fit in fits]).T
     above = dict(zip(models, (lives > upper[:, None]).mean(axis=0), strict=True))

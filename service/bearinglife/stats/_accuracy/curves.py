@@ -29,11 +29,12 @@ LOG_SCATTERS = np.linspace(math.log(0.008), math.log(16), 24)
 # grid suits narrow and wide curves alike.
 _CORE, _STEP, _MIDDLE = 0.15, 1 / 7, 42
 DISTANCES = _CORE * np.sinh(_STEP * np.arange(-_MIDDLE, _MIDDLE + 1))
+_ONE_AND_DISTANCE = np.array([np.ones_like(DISTANCES), -DISTANCES], dtype=np.float32)
 # In standard deviations of a test's ln shape. Its lower tail is the longer one.
 _SHAPE_NODES = 0.45 * np.arange(-11, 10)
 # The curve of more failures would fall between the nodes.
 _MOST_FAILURES = 10_000
-_TESTS_AT_ONCE = 64
+_TESTS_AT_ONCE = 100
 _NEGLIGIBLE = 1e-12
 
 
@@ -130,13 +131,14 @@ def read(curves: LifeCurves, distances: Floats) -> Floats:
 
 
 class Reading:
-    """The log curves at one distance each: `values` by test and scatter, and their derivatives."""
+    """The log curves at one distance each: `values` by test and scatter, and their `totals`."""
 
     def __init__(self, curves: LifeCurves, distances: Floats) -> None:
         self._distances = distances
         self._around, self._t = _around(curves, curves._rows, distances)
         weights = cubic_weights(self._t).astype(np.float32)
         self.values = (weights[:, None, :] @ self._around)[:, 0, :]
+        self.totals: Floats = self.values.sum(axis=0, dtype=float)
 
     def derivatives(self, scatter_weights: Floats) -> tuple[Floats, Floats]:
         """The first and second, at the scatter to which these weights interpolate."""
@@ -176,11 +178,17 @@ def _integrate(
     peaks = marginals + priors + log_shapes * (failures[:, None] > 0)
     weights = np.exp(np.maximum(peaks - peaks.max(axis=1, keepdims=True), -30)).astype(np.float32)
     counted = np.minimum(failures, _MOST_FAILURES).astype(np.float32)[:, None, None]
-    v = (likeliest - centres).astype(np.float32)[..., None] - DISTANCES.astype(np.float32)
-    v *= np.exp(log_shapes, dtype=np.float32)[..., None]
-    np.clip(v, -40, 10, out=v)
-    logs = counted * (v + 1) - np.maximum(counted, 1) * np.exp(v)
-    curves = (weights[:, None, :] @ np.exp(np.maximum(logs, -40, out=logs), out=logs))[:, 0]
+    lines = (
+        np.stack((likeliest - centres, np.ones_like(likeliest)), -1) * np.exp(log_shapes)[..., None]
+    )
+    v = lines.astype(np.float32) @ _ONE_AND_DISTANCE
+    # In place, since these arrays hold most of a large ranking's work.
+    falls = np.exp(np.clip(v, -40, 10, out=v))
+    falls *= np.maximum(counted, 1)
+    v += 1
+    v *= counted
+    v -= falls
+    curves = (weights[:, None, :] @ np.exp(np.maximum(v, -40, out=v), out=v))[:, 0]
 
     for place, test in enumerate(tests):
         if test.values.size > 2 * LOG_SHAPES.size:

@@ -39,7 +39,7 @@ class Peak:
     distances: Floats
     design: Floats
     coefficients: Floats
-    values: Floats
+    reading: Reading
     slopes: Floats
     bends: Floats
 
@@ -70,22 +70,20 @@ def find_peak(curves: LifeCurves, distances: Floats, covariate: Floats | None = 
         )
     for steps_left in reversed(range(_MOST_STEPS)):
         reading = Reading(curves, distances + design @ coefficients)
-        totals = reading.values.sum(axis=0, dtype=float)
         # The last term allows for the coefficients' own range, which widens with the scatter.
-        fine = totals @ _TO_FINE + _log_scatter_prior(_FINE_SCATTERS) + _FINE_SCATTERS / 2
+        fine = reading.totals @ _TO_FINE + _log_scatter_prior(_FINE_SCATTERS) + _FINE_SCATTERS / 2
         slopes, bends = reading.derivatives(_TO_FINE[:, fine.argmax()])
         gradient = slopes @ design - _PRIOR_PRECISION * coefficients
         step = np.linalg.solve(_precision(design, _weights(slopes, bends)), gradient)
         if step @ gradient < _CLOSE_ENOUGH or not steps_left:
             break
         coefficients = coefficients + step / max(1.0, np.abs(design @ step).max() / 2)
-    values = reading.values.astype(float)
-    return Peak(curves, distances, design, coefficients, values, slopes, bends)
+    return Peak(curves, distances, design, coefficients, reading, slopes, bends)
 
 
 def scores_as_given(curves: LifeCurves, distances: Floats) -> Floats:
     """Each test's log predictive density with no factor, the scatter learnt from the others."""
-    return _left_out_scores(Reading(curves, distances).values.astype(float))
+    return _left_out_scores(Reading(curves, distances))
 
 
 class Posterior(ABC):
@@ -193,7 +191,7 @@ class _NormalPosterior(Posterior):
         self._mean = peak.coefficients + self._covariance @ self._gradient
         nodes = _product(_NORMAL_NODES, self._mean.size)
         self.points = self._mean + nodes @ np.linalg.cholesky(self._covariance).T
-        self.log_scatters, _, by_scatter = _scatter_posterior(peak.values)
+        self.log_scatters, _, by_scatter = _scatter_posterior(peak.reading.totals)
         self.weights = np.outer(np.exp(-(nodes**2).sum(axis=1) / 2), by_scatter)
         self.weights /= self.weights.sum()
 
@@ -201,7 +199,7 @@ class _NormalPosterior(Posterior):
         peak = self.peak
         variances = ((peak.design @ self._covariance) * peak.design).sum(axis=1)
         moved = peak.slopes * (peak.design @ (self._mean - peak.coefficients))
-        at_peak = _left_out_scores(peak.values)
+        at_peak = _left_out_scores(peak.reading)
         return np.asarray(at_peak + moved + variances * (peak.bends - peak.slopes**2) / 2)
 
     def _quantiles(self, axis: int, levels: Floats) -> Floats:
@@ -246,15 +244,15 @@ def _scatter_nodes(log_likelihood: Floats) -> tuple[Floats, Floats]:
     return nodes, interpolation(positions, LOG_SCATTERS.size)
 
 
-def _scatter_posterior(values: Floats) -> tuple[Floats, Floats, Floats]:
+def _scatter_posterior(totals: Floats) -> tuple[Floats, Floats, Floats]:
     """With the coefficients fixed: the nodes of ln τ, the matrix to them, and their probability."""
-    totals = values.sum(axis=0)
     nodes, to_nodes = _scatter_nodes(totals)
     joint = totals @ to_nodes + _log_scatter_prior(nodes)
     return nodes, to_nodes, np.exp(joint - log_sum(joint, 0))
 
 
-def _left_out_scores(values: Floats) -> Floats:
+def _left_out_scores(reading: Reading) -> Floats:
     """Leaving a test out divides the posterior by its curve."""
-    _, to_nodes, weights = _scatter_posterior(values)
-    return np.asarray(-np.log(np.exp(-(values @ to_nodes)) @ weights))
+    _, to_nodes, weights = _scatter_posterior(reading.totals)
+    inverses = np.exp(reading.values @ -to_nodes.astype(np.float32))
+    return -np.log(inverses @ weights.astype(np.float32), dtype=float)

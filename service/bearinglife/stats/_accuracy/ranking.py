@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from numpy.typing import ArrayLike
 
@@ -88,6 +89,15 @@ class AccuracyRanking:
         return [name for name in names if weigh_lead(best - self.scores[name], units)[1]]
 
 
+class _Fit(NamedTuple):
+    """What a line of the ranking takes from one model alone."""
+
+    factor: dict[float, float]
+    scatter: dict[float, float]
+    new_campaign: dict[float, float]
+    trends: dict[str, Trend]
+
+
 def rank_by_accuracy(
     curves: LifeCurves,
     calculated_l10: Mapping[str, ArrayLike],
@@ -150,11 +160,19 @@ def rank_by_accuracy(
     scores = {name: scores_as_given(curves, values) for name, values in distances.items()}
     order = sorted(scores, key=lambda name: (-scores[name].sum(), name))
     related = if_related(units)
-    posteriors = {name: posterior_at(find_peak(curves, distances[name]), related) for name in order}
-    calibrated = {name: posterior.scores() for name, posterior in posteriors.items()}
+    fits, calibrated = {}, {}
+    for name in order:
+        posterior = posterior_at(find_peak(curves, distances[name]), related)
+        calibrated[name] = posterior.scores()
+        fits[name] = _Fit(
+            factor=ratios_by_level(LEVELS, posterior.bounds(0, LEVELS)),
+            scatter=by_level(LEVELS, posterior.scatter(LEVELS)),
+            new_campaign=ratios_by_level(FORECAST_LEVELS, posterior.new_campaign(FORECAST_LEVELS)),
+            trends=find_trends(posterior.peak, tried, units, false_share),
+        )
     best_calibrated = max(calibrated.values(), key=lambda values: values.sum())
     lines = []
-    for rank, (name, posterior) in enumerate(posteriors.items(), start=1):
+    for rank, name in enumerate(order, start=1):
         behind, calibrated_behind = (
             scores[order[0]] - scores[name],
             best_calibrated - calibrated[name],
@@ -169,12 +187,7 @@ def rank_by_accuracy(
                 separated_from_best=separated,
                 calibrated_behind_best=max(float(calibrated_behind.sum()), 0.0),
                 calibrated_behind_best_se=weigh_lead(calibrated_behind, units)[0],
-                factor=ratios_by_level(LEVELS, posterior.bounds(0, LEVELS)),
-                scatter=by_level(LEVELS, posterior.scatter(LEVELS)),
-                new_campaign=ratios_by_level(
-                    FORECAST_LEVELS, posterior.new_campaign(FORECAST_LEVELS)
-                ),
-                trends=find_trends(posterior.peak, tried, units, false_share),
+                **fits[name]._asdict(),
             )
         )
     return AccuracyRanking(lines, len(curves), int(units.max()) + 1, list(tried), scores)

@@ -17,8 +17,8 @@ _SD_PRIOR = (math.log(0.3), 0.7)
 _LEAST_SD = 0.1
 _ZOOM = np.linspace(-1, 1, 5)
 _ZOOMS = 11
-# Shapes that are this unlikely count as impossible, which keeps the products quick.
-_NEGLIGIBLE = -200.0
+# No log density counts as lower than this, so that a product of two fits in single precision.
+_NEGLIGIBLE = -40.0
 
 
 class ShapeSpread(NamedTuple):
@@ -39,13 +39,14 @@ def fit_shapes(log_marginals: Floats) -> ShapeSpread:
     """The posterior mode, given a row of log marginal likelihoods over LOG_SHAPES for each test."""
     fine = log_marginals @ refinement(LOG_SHAPES.size, _STEPS)
     fine -= fine.max(axis=1, keepdims=True)
-    likelihoods = np.exp(np.maximum(fine, _NEGLIGIBLE, out=fine), out=fine)
+    likelihoods = np.exp(np.maximum(fine, _NEGLIGIBLE, out=fine), dtype=np.float32)
     centre, log_sd, reach = _MEDIAN_PRIOR[0], _SD_PRIOR[0], 2.0
     for _ in range(_ZOOMS):
         centres = np.repeat(centre + reach * _ZOOM, _ZOOM.size)
         log_sds = np.tile(np.maximum(log_sd + reach * _ZOOM, math.log(_LEAST_SD)), _ZOOM.size)
         logs = _log_normal(_FINE[:, None], centres, np.exp(log_sds)) - log_sds
-        posterior = np.log(likelihoods @ np.exp(np.maximum(logs, _NEGLIGIBLE))).sum(axis=0)
+        densities = np.exp(np.maximum(logs, _NEGLIGIBLE), dtype=np.float32)
+        posterior = np.log(densities.T @ likelihoods.T).sum(axis=1, dtype=float)
         posterior += _log_normal(centres, *_MEDIAN_PRIOR) + _log_normal(log_sds, *_SD_PRIOR)
         best = posterior.argmax()
         centre, log_sd, reach = centres[best], log_sds[best], reach * 0.55
