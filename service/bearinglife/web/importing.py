@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass, field
+from importlib import resources
 
 from flask import Blueprint, Response, request
 
@@ -12,8 +13,10 @@ from bearinglife.errors import InputError
 from bearinglife.files.preview import TablePreview
 from bearinglife.files.schemas import ReadOptions
 from bearinglife.http.context import current_work
+from bearinglife.http.messages import attachment
 from bearinglife.lab.words import as_given
 from bearinglife.schemas.common import parse
+from bearinglife.schemas.download import Download
 from bearinglife.transfer import imports
 from bearinglife.transfer.mappings import MappedFile
 from bearinglife.transfer.schemas import ImportOptions, ImportReport, Mapping
@@ -25,6 +28,7 @@ from bearinglife.web.rendering import see_other
 routes = Blueprint("importing", __name__)
 
 _MOST_TABLES = 6
+_SAMPLE = "made_up_lab.xlsx"
 
 
 @dataclass
@@ -61,6 +65,12 @@ def import_file() -> Response:
         preview=preview,
         choices=files.column_choices(),
     )
+
+
+@routes.get("/import/sample.xlsx")
+def download_sample() -> Response:
+    content = resources.files("bearinglife").joinpath("examples", _SAMPLE).read_bytes()
+    return attachment(Download(content, files.MEDIA_TYPES["xlsx"], _SAMPLE))
 
 
 @routes.app_template_filter()
