@@ -25,7 +25,7 @@ FileArgument = Annotated[
 def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
     """Replace a command's parameter of type ReadOptions with one flag for each option.
 
-    A flag that the command declares itself, such as `group_size`, stays the command's alone.
+    A flag that the command declares itself, such as `group_size`, serves both.
     """
     signature = inspect.signature(command, eval_str=True)
     (target,) = (
@@ -37,6 +37,7 @@ def with_read_options(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def with_options(**arguments: Any) -> None:
         values = {name: arguments.pop(name) for name in added}
+        values |= {name: arguments[name] for name in ReadOptions.model_fields if name in arguments}
         given = {name: value for name, value in values.items() if value is not None}
         command(**arguments, **{target: parse(ReadOptions, given)})
 

@@ -66,9 +66,12 @@ def _needs_apostrophe(text: str) -> bool:
 
 def read_text(cell: Cell) -> str | None:
     """Undoes `protect`; any other text is trimmed."""
-    if isinstance(cell, str) and cell.startswith("'") and _needs_apostrophe(cell[1:]):
+    if not isinstance(cell, str):
+        return plain(cell)
+    if cell[:1] == "'" and _needs_apostrophe(cell[1:]):
         return cell[1:]
-    return None if is_missing(cell) else plain(cell)
+    text = cell.strip()
+    return None if text.lower() in _NO_VALUE else text
 
 
 def protect(text: str, *, from_formulas: bool) -> str:

@@ -220,6 +220,8 @@ CONDITIONS = {
     "above": "Bearing|6205\nDrehzahl n|6000|1/min\nRadial load Fr [kN]|5\n"
     f"Oil temp.|176 °F\n\n{TABLE}",
     "above, in a row": f"Bearing|Speed (rpm)|Fr (kN)|T (K)\n6205|6000|5|353.15\n\n{TABLE}",
+    "above, with a duration": "Bearing|Speed (rpm)|Fr (kN)|T (°C)|Test duration (h)\n"
+    f"6205|6000|5|80|980\n\n{TABLE}",
     "above, in a title": f"Bearing 6205, 6000 rpm, Fr = 5 kN, 80 °C\n{TABLE}",
     "above, units first": f"Lager||6205\nSpeed|rpm|6000\nFr|daN|500\nTemperature|°C|80\n\n{TABLE}",
     "below": f"{TABLE}\n\nBearing|6205\nSpeed|100|Hz\nOperator|Ann\nFr|5000|N\nTemperature (°C)|80",

@@ -218,7 +218,7 @@ def _ods_cells(
 
 
 def of_xls(content: bytes) -> dict[str, dict[str, Any]]:
-    import xlrd  # type: ignore[import-untyped,unused-ignore]
+    import xlrd
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
 

@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from bearinglife.files.cells import Row, Sheet, plain, shown, texts_of
 from bearinglife.files.findings import Findings
-from bearinglife.files.layout.captions import Caption, captions_in, captions_of
+from bearinglife.files.layout.captions import Caption, captions_in, captions_of, is_row_of_labels
 from bearinglife.files.layout.header_rows import Header, find_header, header_at, life_column
 from bearinglife.files.layout.headers import (
     LIFE_ANCHORS,
@@ -26,7 +26,7 @@ from bearinglife.files.layout.table import Table
 from bearinglife.files.layout.tables import Block, build_table, is_note
 from bearinglife.files.limits import check_campaign_count, too_many_rows
 from bearinglife.files.schemas import ReadOptions
-from bearinglife.files.values.lives import looks_like_life
+from bearinglife.files.values.lives import is_life_or_date
 from bearinglife.files.values.numerals import is_number, unusual_places
 from bearinglife.files.values.outcomes import outcome_of, status_of
 from bearinglife.files.values.vocabulary import compact
@@ -129,7 +129,7 @@ def _stacked(whole: Block, sheet: Sheet, header: Header, named: set[str]) -> lis
         offset = max(main - 1, current.start)
         found = header_at(rows[offset : main + 4], main - offset)
         following = Header(found.first + offset, main, found.start + offset, found.texts)
-        end = _start_of_titles(sheet, current.start, following.first, anchor, bool(whole.common))
+        end = _start_of_titles(sheet, current.start, following.first, anchor, whole.common)
         blocks.append(replace(_block(sheet, current, end), titles=titles))
         titles = list(
             zip(sheet.lines[end : following.first], rows[end : following.first], strict=True)
@@ -158,20 +158,34 @@ def _is_header(rows: list[Row], index: int, first: Row | None, named: set[str]) 
     return field in LIFE_ANCHORS and (is_alone or header_score(row) > 1) and not is_note(row)
 
 
-def _start_of_titles(sheet: Sheet, start: int, header: int, anchor: int, has_titles: bool) -> int:
-    """Between two tables, the lines after the first blank one belong to the second."""
+def _start_of_titles(
+    sheet: Sheet, start: int, header: int, anchor: int, above: list[tuple[int, Row]]
+) -> int:
+    """Divides the lines between two tables into notes on the first and titles of the second.
+
+    `above` are the lines above the first table, which the titles of the others resemble.
+    """
     rows, end = sheet.rows, header
-    while end > start and not _is_unit(rows[end - 1], anchor):
+    while end > start:
+        has_labels = end - 1 > start and is_row_of_labels(rows[end - 2], rows[end - 1])
+        if _is_unit(rows[end - 1], anchor) and not has_labels:
+            break
         end -= 1
-    gaps = [at for at in range(end, header) if sheet.lines[at] > sheet.lines[at - 1] + 1]
-    if not has_titles and any(map(is_note, rows[end:header])):
+    if not above and any(map(is_note, rows[end:header])):
         return header
-    return gaps[0] if gaps else end
+    words = {_first_word(row) for _, row in above}
+    gaps = [at for at in range(end, header) if sheet.lines[at] > sheet.lines[at - 1] + 1]
+    alike = [at for at in (*gaps, *range(end, header)) if _first_word(rows[at]) in words]
+    return (alike or gaps[-1:] or [end])[0]
+
+
+def _first_word(row: Row) -> str:
+    return re.split(r"[\s:=\d]", texts_of(row)[0].casefold())[0]
 
 
 def _is_unit(row: Row, anchor: int) -> bool:
     texts = texts_of(row)
-    has_life = anchor < len(row) and looks_like_life(row[anchor])
+    has_life = anchor < len(row) and is_life_or_date(row[anchor])
     has_status = len(texts) > 1 and any(map(status_of, texts[1:]))
     return is_number(texts[0]) or ((has_life or has_status) and not is_note(row))
 
@@ -196,7 +210,7 @@ def _sections(whole: Block, odd: list[int]) -> list[Block]:
 
 def _is_section(row: Row) -> bool:
     texts = texts_of(row)
-    if any(map(is_number, texts)) or len(texts) > 3:
+    if any(map(is_life_or_date, texts)) or len(texts) > 3:
         return False
     if len(texts) == 1 and len(texts[0]) > 3 and status_of(texts[0]):
         return True

@@ -107,6 +107,9 @@ def captions_in(line: int, row: Row) -> Iterator[Caption]:
         after = plain(cells[0]).strip("()[]") if cells and is_number(value) else ""
         if (is_unit(after) or after in ("%", "°")) and not (is_label(cells[0]) and cells[1:]):
             unit, cells = after, cells[1:]
+        elif after and is_number(after):
+            # Several values, of which none may be taken for the only one.
+            value, cells = " / ".join(map(plain, (value, *cells))), []
         yield Caption(line, _bare(first), value, unit)
 
 

@@ -10,6 +10,7 @@ from bearinglife.files.layout.columns import Column
 from bearinglife.files.layout.headers import ATTRIBUTE, LIFE_FIELDS, READINGS, recognise
 from bearinglife.files.values.dates import has_time, is_date
 from bearinglife.files.values.life_units import life_scale, life_unit_named
+from bearinglife.files.values.lives import is_life_or_date
 from bearinglife.files.values.numerals import is_number
 from bearinglife.files.values.outcomes import outcome_of, status_of
 from bearinglife.files.values.statuses import code_of
@@ -108,6 +109,11 @@ class LifeChooser(Candidates):
         if self.having(*READINGS):
             self.rename("start", "start_reading")
             self.rename("end", "end_reading")
+            for start in [] if self.having("end_reading") else self.having("start_reading"):
+                following = (c for c in self.automatic(None) if c.index > start.index)
+                for end in [c for c in following if self._holds(is_life_or_date, c)][:1]:
+                    end.field = "end_reading"
+                    self.findings.note(f"The column {shown(end.label)} is taken as the end.")
         ends = self.automatic("end")
         if ends and self._holds(is_date, ends[0]):
             self._choose_moments(ends[0])
@@ -144,7 +150,10 @@ class LifeChooser(Candidates):
     def _choose_moments(self, end: Column) -> None:
         starts = self.having("start") or self.automatic("tested_on")
         has_other_lives = any(life_scale(column.unit or "") for column in self.automatic(None))
-        is_per_unit = len(self.table.values(end.index)) > 1 and not self.having("campaign", "test")
+        is_per_unit = len(self.table.values(end.index)) > 1 and not any(
+            len(self.table.values(key.index)) == len(self.table.rows)
+            for key in self.having("campaign", "test")
+        )
         if not starts or has_other_lives or not (self.having("status") or is_per_unit):
             self.rename("start", None)
             self.rename("end", None)

@@ -107,7 +107,9 @@ class Doubts(Candidates):
         values = self.table.values(column.index)[:1000]
         texts = [cell for cell in values if not is_number(cell)]
         for text in texts:
-            if len(plain(text)) > 1 and (_UNFAILED.search(str(text)) or mentions_unfailed(text)):
+            if (len(plain(text)) > 1 or plain(text) == "S") and (
+                _UNFAILED.search(str(text)) or mentions_unfailed(text)
+            ):
                 return text
         names_damage = column.field == "failure_mode" or any(map(_names_damage, texts))
         has_gaps = any(map(is_missing, self.table.distinct(column.index)))

@@ -119,7 +119,7 @@ def finish(
             continue
         if values.get(name) is None:
             values[name] = given
-        elif values[name] != given:
+        elif values[name] != given and (declaration is Campaign or name != "group_size"):
             findings.note(
                 Phrase("Where the file gives its own {}, {} was not used.", name, Option(name))
             )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from bearinglife.files.cells import Row, plain, texts_of
-from bearinglife.files.layout.captions import is_label
+from bearinglife.files.layout.captions import is_label, is_row_of_labels
 from bearinglife.files.layout.headers import (
     LIFE_ANCHORS,
     header_score,
@@ -15,8 +15,8 @@ from bearinglife.files.layout.headers import (
     recognise,
 )
 from bearinglife.files.values.dates import is_date
-from bearinglife.files.values.lives import looks_like_life
-from bearinglife.files.values.numerals import is_number
+from bearinglife.files.values.lives import is_life_or_date, looks_like_life
+from bearinglife.files.values.numerals import is_number, split_measure
 from bearinglife.files.values.outcomes import outcome_of, status_of
 from bearinglife.files.values.vocabulary import compact
 
@@ -42,7 +42,8 @@ def is_bare_data(row: Row) -> bool:
     texts = texts_of(row)
     if texts and texts[0].endswith(":"):
         return False
-    return any(map(is_number, texts)) and all(is_number(text) or status_of(text) for text in texts)
+    lives = list(map(looks_like_life, texts))
+    return any(lives) and all(life or status_of(t) for life, t in zip(lives, texts, strict=True))
 
 
 def life_column(rows: list[Row], index: int, named: set[str]) -> int | None:
@@ -52,7 +53,7 @@ def life_column(rows: list[Row], index: int, named: set[str]) -> int | None:
             continue
         if recognise(cell.strip()).field in (*LIFE_ANCHORS, "l10") or compact(cell) in named:
             below = (row[column] for row in rows[index + 1 : index + 5] if column < len(row))
-            if any(looks_like_life(found) or is_date(found) for found in below):
+            if any(map(is_life_or_date, below)):
                 return column
     return None
 
@@ -62,12 +63,26 @@ def find_header(rows: list[Row], named: set[str]) -> Header | None:
     rows = rows[: ROWS_ABOVE_HEADER + 5]
     if is_export(names := _names(rows[0])):
         return Header(0, 0, 1, names)
-    main = _best_row(rows, named, lambda index: life_column(rows, index, named) is not None)
+    main = _best_row(rows, named, lambda index: _heads_lives(rows, index, named))
     if main is None:
         main = _best_row(rows, named, lambda index: not _starts_captions(rows[index : index + 3]))
     if main is not None:
         return header_at(rows, main)
     return _by_first_numbers(rows)
+
+
+def _heads_lives(rows: list[Row], index: int, named: set[str]) -> bool:
+    """A row of labels with one row of values, such as a test's duration, stands above the table."""
+    if life_column(rows, index, named) is None:
+        return False
+    later = range(index + 2, min(index + 4, len(rows)))
+    has_next = any(
+        rows[at] != rows[index]
+        and header_score(rows[at])
+        and life_column(rows, at, named) is not None
+        for at in later
+    )
+    return not (has_next and is_row_of_labels(rows[index], rows[index + 1]))
 
 
 def _starts_captions(rows: list[Row]) -> bool:
@@ -80,10 +95,12 @@ def _starts_captions(rows: list[Row]) -> bool:
 
 
 def _best_row(rows: list[Row], named: set[str], qualifies: Callable[[int], bool]) -> int | None:
-    best, best_score = None, 0
+    best, best_score, lives = None, 0, None
     for index, row in enumerate(rows[:ROWS_ABOVE_HEADER]):
         has_numbers = any(map(is_number, row))
-        if best is not None and has_numbers and (best_score > 1 or is_bare_data(row)):
+        has_life = lives is not None and lives < len(row) and is_life_or_date(row[lives])
+        is_data = has_life and not is_label(texts_of(row)[0])
+        if best is not None and ((has_numbers and best_score > 1) or is_data or is_bare_data(row)):
             break
         by_hand = sum(compact(cell) in named for cell in row) if named else 0
         score = 0 if any(map(is_date, row)) else header_score(row)
@@ -91,7 +108,7 @@ def _best_row(rows: list[Row], named: set[str], qualifies: Callable[[int], bool]
         score += by_hand if score or not (has_numbers and is_label(texts_of(row)[0])) else 0
         is_better = score > best_score or (score == best_score == 1 and not _is_unit_row(row))
         if is_better and qualifies(index):
-            best, best_score = index, score
+            best, best_score, lives = index, score, life_column(rows, index, named)
     return best
 
 
@@ -104,7 +121,8 @@ def _by_first_numbers(rows: list[Row]) -> Header | None:
         is_title = re.fullmatch(r"\d\S*\s+\w{3,}.*", texts[0]) and not looks_like_life(texts[0])
         damaged = len(texts) == 1 and not is_title and DAMAGED_NUMBER.match(texts[0])
         is_caption = is_label(texts[0]) and (len(texts[0]) > 1 or index == 0 or is_unit(texts[-1]))
-        if is_caption or not (damaged or any(map(looks_like_life, texts))):
+        has_moments = sum(map(is_date, texts)) > 1
+        if is_caption or not (damaged or has_moments or any(map(looks_like_life, texts))):
             continue
         main = index - 2 if index > 1 and _is_unit_row(rows[index - 1]) else index - 1
         above = texts_of(rows[main]) if index else []
@@ -125,7 +143,7 @@ def header_at(rows: list[Row], main: int) -> Header:
         below = rows[start] if start < len(rows) else None
         if below is None:
             break
-        if _is_unit_row(below):
+        if _is_unit_row(below) or _is_factor_row(rows[start : start + 4]):
             texts = [_with_unit(a, b) for a, b in zip_longest(texts, _names(below), fillvalue="")]
         elif _completes_from_below(texts, _names(below)):
             texts = _stacked(texts, _names(below))
@@ -156,6 +174,15 @@ def _is_unit_row(row: Row) -> bool:
         )
         and not any(map(looks_like_life, texts))
     )
+
+
+def _is_factor_row(rows: list[Row]) -> bool:
+    """`1000 h` above bare numbers is their unit, and above `412 h` it is a life."""
+    first, *others = rows
+    places = [at for at, cell in enumerate(first) if looks_like_life(cell)]
+    below = [row[at] for row in others for at in places if at < len(row)]
+    are_units = all(is_unit(text) and not is_number(text) for text in texts_of(first))
+    return are_units and any(map(is_number, below)) and not any(map(split_measure, below))
 
 
 def _with_unit(header: str, unit: str) -> str:

@@ -125,8 +125,8 @@ def recognise(header: str) -> Meaning:
     """Reads `Life (h)`, `Fr [kN]`, `load_kN`, `Years lower` and `Thousands of cycles`."""
     if attribute := _ATTRIBUTE.fullmatch(header):
         return Meaning(attribute[1], "attributes", part=attribute[2])
-    if len(header) > _LONGEST:
-        return Meaning()
+    if len(header) > _LONGEST or is_number(header):
+        return Meaning(name=compact(header[:_LONGEST]))
     if prediction := _PREDICTION.fullmatch(header):
         return Meaning("predicted_l10", "predictedl10", prediction[2], prediction[1])
     text, unit = normalised(header), None
@@ -135,7 +135,9 @@ def recognise(header: str) -> Meaning:
         unit = unit if compact(unit) or "%" in unit else None
     elif text.endswith("%"):
         text, unit = text[:-1], "%"
-    meaning = _named(text, unit) or _in_two_parts(text, unit) or _unit_alone(text, unit)
+    # "Life / h" has a unit, even where the same letters without the slash are a known name.
+    meaning = _in_two_parts(text, unit) if " / " in text else None
+    meaning = meaning or _named(text, unit) or _in_two_parts(text, unit) or _unit_alone(text, unit)
     return _checked_by_unit(meaning) if meaning else Meaning(name=compact(text), unit=unit)
 
 

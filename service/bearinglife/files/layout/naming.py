@@ -9,6 +9,7 @@ from bearinglife.files.layout.candidates import Candidates
 from bearinglife.files.layout.columns import Column, named_columns
 from bearinglife.files.layout.gathering import heads_blocks
 from bearinglife.files.layout.headers import ATTRIBUTE, FIELDS, LIFE_FIELDS
+from bearinglife.files.values.dates import has_time
 from bearinglife.files.values.fields import accepts
 from bearinglife.files.values.life_units import life_scale, life_unit_named
 from bearinglife.files.values.statuses import code_of
@@ -252,8 +253,12 @@ def divides_rows(candidates: Candidates, column: Column) -> bool:
     return column.field is None and heads_blocks(cells) and min(sizes) > 1 and column.index < 2
 
 
-def possible_lives(candidates: Candidates) -> list[Column]:
-    numeric = [c for c in candidates.automatic(None, ATTRIBUTE) if candidates.holds_lives(c)]
+def possible_lives(candidates: Candidates) -> list[str]:
+    """The mappings that would give a table its lives, the likeliest first."""
+    unknown = candidates.automatic(None, ATTRIBUTE)
+    numeric = [column for column in unknown if candidates.holds_lives(column)]
     likely = [c for c in numeric if not (candidates.numbers_rows(c) or candidates.holds_flags(c))]
     likely.sort(key=lambda column: life_scale(column.unit or "") is None)
-    return (likely or numeric)[:_CHOICES_OFFERED]
+    moments = [c for c in unknown if any(map(has_time, candidates.table.sample(c.index)[:5]))]
+    starts = moments[0].choices("start_reading") if len(moments) > 1 else []
+    return [*starts, *(f"{c.label}=life" for c in likely or numeric)][:_CHOICES_OFFERED]

@@ -1,11 +1,12 @@
 """From the columns of each layout to observations."""
 
+import functools
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import repeat
+from itertools import islice, repeat
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from bearinglife.campaigns.schemas.campaign import Observation
 from bearinglife.files.schemas import Layout
@@ -25,8 +26,13 @@ from bearinglife.schemas.common import problems_of
 # The row's index, then life, status, count and last_good.
 _Entry = tuple[int, Any, Any, Any, Any]
 _CORE = ("life", "status", "count", "last_good")
-_POSITIONS = {"0": "life", "1": "status", "2": "count"}
+_BATCH = 1000
 _COUNTS = {"failure_count", "suspension_count", "inspected_count", "at_risk_count"}
+
+
+@functools.cache
+def _observations() -> TypeAdapter[list[Observation]]:
+    return TypeAdapter(list[Observation])
 
 
 def layout_of(fields: set[str | None]) -> Layout:
@@ -109,32 +115,51 @@ class ObservationReader:
             entries = self._two_counts()
         else:
             entries = self._lives(own_last_good)
-        extras = {
-            "attributes" if name == UNIT_ATTRIBUTES else name: present[name]
+        while batch := list(islice(entries, _BATCH)):
+            yield from self._validated(batch)
+
+    def _validated(self, entries: list[_Entry]) -> Iterator[tuple[int, Observation]]:
+        """Many at once, which is quicker than one by one."""
+        present, unused = self.values.by_target, self.values.unused_rows
+        extras = [
+            ("attributes" if name == UNIT_ATTRIBUTES else name, present[name])
             for name in OBSERVATION_FIELDS
             if name in present and name not in _CORE
-        }
-        unused = self.values.unused_rows
+        ]
         # Equal rows share one observation, which is immutable; ties and suspensions are common.
-        previous: tuple[Any, ...] = ()
+        distinct: list[dict[str, Any]] = [{}]
+        places = []
         for row, life, status, count, last_good in entries:
             if row in unused:
                 continue
-            more = {n: c[row] for n, c in extras.items() if c[row] is not None} if extras else {}
+            given = {"life": life, "status": status}
+            if count is not None:
+                given["count"] = count
             if last_good is not None:
-                more["last_good"] = last_good
+                given["last_good"] = last_good
+            for name, cells in extras:
+                if cells[row] is not None:
+                    given[name] = cells[row]
             if status == RUNNING:
-                status, more["running"] = SUSPENSION, True
-            given = (life, status, 1 if count is None else count, more)
-            try:
-                if given != previous:
-                    observation, previous = Observation(life, status, given[2], **more), given
-            except ValidationError as error:
-                for problem in problems_of(error):
-                    field = problem.field or "life"
-                    self._refuse(row, problem.message, _POSITIONS.get(field, field))
-            else:
-                yield row, observation
+                given |= {"status": SUSPENSION, "running": True}
+            if given != distinct[-1]:
+                distinct.append(given)
+            places.append((row, len(distinct) - 2))
+        try:
+            units = _observations().validate_python(distinct[1:])
+        except ValidationError as error:
+            self._refuse_all(error, places)
+            return self._validated(entries)
+        return ((row, units[place]) for row, place in places)
+
+    def _refuse_all(self, error: ValidationError, places: list[tuple[int, int]]) -> None:
+        faults: dict[int, list[tuple[str, str]]] = {}
+        for problem in problems_of(error):
+            place, _, field = (problem.field or "").partition(".")
+            faults.setdefault(int(place), []).append((problem.message, field or "life"))
+        for row, place in places:
+            for message, field in faults.get(place, ()):
+                self._refuse(row, message, field)
 
     def _rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
         columns = (self.values.by_target.get(name) or repeat(None) for name in names)

@@ -110,7 +110,7 @@ class SheetReader:
                 usable.append(found)
             elif is_wanted and (lives := possible_lives(found)):
                 doubt = f"{found.table.title} has no column that is known to hold lives."
-                self.findings.ask("columns", doubt, [f"{column.label}=life" for column in lives])
+                self.findings.ask("columns", doubt, lives)
             elif len(self.tables) == 1:
                 labels = ", ".join(shown(column.label) for column in found.columns[:20])
                 raise InputError(f"No column holds lives. The columns are {labels}.")

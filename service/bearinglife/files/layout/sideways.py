@@ -15,7 +15,7 @@ from bearinglife.files.layout.tables import Block
 from bearinglife.files.limits import check_extent
 from bearinglife.files.schemas import ReadOptions
 from bearinglife.files.values.fields import CONDITION_FIELDS, OBSERVATION_FIELDS, accepts
-from bearinglife.files.values.lives import looks_like_life
+from bearinglife.files.values.lives import is_life_or_date, looks_like_life
 from bearinglife.files.values.statuses import are_flags
 from bearinglife.files.values.vocabulary import compact, is_designation
 
@@ -45,7 +45,7 @@ def upright(sheet: Sheet, findings: Findings) -> Sheet:
     """Turns a table whose headers stand in its first column, with one unit a column."""
     rows = sheet.rows
     wide = [row for row in rows[:60] if len(texts_of(row)) > 2]
-    if len(rows) > 60 or not wide or any(header_score(row) for row in rows if row in wide):
+    if len(rows) > 60 or not wide or any(header_score(row) > 1 for row in wide):
         return sheet
     start = rows.index(wide[0])
     first = min(next(at for at, cell in enumerate(row) if plain(cell)) for row in wide)
@@ -57,6 +57,7 @@ def upright(sheet: Sheet, findings: Findings) -> Sheet:
         for row in body
     )
     has_tests = recognise(plain(names[0])).field in ("campaign", "test") and len(wide) == len(body)
+    has_tests = has_tests and 2 * header_score(names) > len(names) + 1
     if not header_score(names) or not (has_lives or has_tests):
         return sheet
     if (
@@ -122,15 +123,15 @@ def _holds_labels(rows: list[Row], column: int, anchor: int) -> bool:
         if isinstance(cell, str)
         and _is_caption(cell, "" if column + 1 == anchor else value, is_apart)
     ]
-    beside_lives = [row for row in labels if row and looks_like_life(lives[row])]
+    beside_lives = [row for row in labels if row and is_life_or_date(lives[row])]
     only_first = is_apart and labels == [0] and len(texts_of(cells)) == 1
     if only_first:
         return True
     is_free = is_apart or not plain(cells[0]) or 0 in labels
-    are_distinct = 2 * len({cells[row] for row in labels}) > len(labels)
+    are_distinct = len({cells[row] for row in labels}) > 1 or len(labels) == 1
     is_most = 2 * len(labels) >= len(texts_of(cells)) - 1 and len(labels) > (0 if is_apart else 1)
     has_rows = any(
-        looks_like_life(life) and not plain(cell) for life, cell in zip(lives, cells, strict=True)
+        is_life_or_date(life) and not plain(cell) for life, cell in zip(lives, cells, strict=True)
     )
     is_table_column = not is_apart and not has_rows and 0 not in labels
     return bool(beside_lives) and is_free and are_distinct and is_most and not is_table_column
@@ -213,7 +214,7 @@ def _repeated(block: Block, chosen: set[str]) -> list[_Lot]:
 
 def _holds_lives(block: Block, column: int) -> bool:
     cells = texts_of(_column(block.rows[:50], column))
-    return any(map(looks_like_life, cells)) and not are_flags(cells)
+    return any(map(is_life_or_date, cells)) and not are_flags(cells)
 
 
 def _labelled(block: Block, options: ReadOptions) -> list[_Lot]:

@@ -21,6 +21,7 @@ _RANGE = re.compile(
     r"(\D{0,10}?)(\d{1,6})\s*(?:[-–—…~～]|\.\.+|to|through|thru|bis|à|al?|t/m|до|至)\s*\1?(\d{1,6})",
     re.IGNORECASE,
 )
+_JOINED_NUMBERS = re.compile(r"\d[^\d\0]+\d")
 _LIST = re.compile(r"\w*\d(?:\s*(?:, |[;+&]|\b(?:and|und|et)\b)\s*\w*\d)+|\d+(?:,\d+){2,}")
 
 
@@ -67,6 +68,8 @@ def count_ranges(values: Values, options: ReadOptions) -> None:
     names = values.by_target.get("specimen")
     if not names or "count" in values.by_target or options.specimen_ranges == "single":
         return
+    if not _JOINED_NUMBERS.search("\0".join(filter(None, names))):
+        return
     if len(names) > 1 and all(map(_RANGE.fullmatch, filter(None, names[:1000]))):
         ends = [_RANGE.fullmatch(name) for name in filter(None, names[:1000])]
         pairs = pairwise(ends)
@@ -86,8 +89,6 @@ def count_ranges(values: Values, options: ReadOptions) -> None:
 
 
 def _size_of(name: str) -> int:
-    if name.isalnum() and not re.search("to|bis|至", name):
-        return 1
     if ends := _RANGE.fullmatch(name):
         # In 011-18, the first number names the test.
         is_name = ends[2].startswith("0") and len(ends[2]) != len(ends[3])

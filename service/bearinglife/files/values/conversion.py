@@ -233,7 +233,10 @@ class ValueReader:
         cells = self.table.cells(column.index)
         if not numbers_as_they_are:
             return list(map(value_of, cells)), faults
-        pairs = zip(plain_numbers(cells, self.decimal), cells, strict=True)
+        numbers = list(plain_numbers(cells, self.decimal))
+        if None not in numbers:
+            return numbers, faults
+        pairs = zip(numbers, cells, strict=True)
         return [value_of(cell) if number is None else number for number, cell in pairs], faults
 
     def _keep(self, column: Column, found: list[Any], faults: list[_Fault]) -> None:

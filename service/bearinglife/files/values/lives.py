@@ -33,7 +33,8 @@ def typed_life(cell: Cell, decimal: DecimalMark) -> TypedLife | None:
     """None for a cell that is not in one of these forms."""
     if not isinstance(cell, str) or len(cell) > _LONGEST:
         return None
-    text = normalised(cell).strip()
+    # ods files give durations in the form of ISO 8601.
+    text = re.sub(r"^PT(\d+)H(\d\d)M([\d.]+)S$", r"\1:\2:\3 h", normalised(cell).strip())
     if bound := re.fullmatch(r"([<>]=?|[≤≥])\s*(.*)|(.*?)\s*\+", text):
         status = FAILED_BEFORE if text[0] in "<≤" else SUSPENSION
         life = _measured(bound[2] or bound[3] or "", decimal)
@@ -62,8 +63,8 @@ def _measured(text: str, decimal: DecimalMark) -> TypedLife | None:
         return TypedLife(seconds / 3600, LifeScale("hours"), is_clock=is_clock)
     measure = split_measure(text)
     scale = life_scale(measure[1]) if measure else None
-    # In "412 1000" the second number is no factor.
-    if measure and scale and (scale.unit or not measure[1][0].isdecimal()):
+    # "1/min" is no life, and in "412 1000" the second number is no factor.
+    if measure and scale and not re.match(r"/|\d+$", measure[1]):
         return TypedLife(_number(measure[0], decimal), scale)
     return _duration(text, decimal)
 
@@ -114,3 +115,7 @@ def looks_like_life(cell: Cell) -> bool:
             continue
         return life is not None and not life.is_clock
     return False
+
+
+def is_life_or_date(cell: Cell) -> bool:
+    return looks_like_life(cell) or is_date(cell)

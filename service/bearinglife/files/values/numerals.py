@@ -123,15 +123,13 @@ def decimal_evidence(cells: Iterable[Cell]) -> tuple[DecimalMark | None, list[st
     as_point, as_comma = _PATTERNS["point"].fullmatch, _PATTERNS["comma"].fullmatch
     for cell in cells:
         if isinstance(cell, str) and ("." in cell or "," in cell):
-            text = cell.strip()
+            text = cell.strip().lstrip("<>≤≥= ")
             point, comma = as_point(text), as_comma(text)
-            if not (point or comma) and (measure := split_measure(text.lstrip("<>≤≥ "))):
-                cell, point, comma = measure[0], as_point(measure[0]), as_comma(measure[0])
-            elif not (point or comma) and text[0] in "<>≤≥":
-                cell = text.lstrip("<>≤≥= ")
-                point, comma = as_point(cell), as_comma(cell)
+            if not (point or comma) and (measure := split_measure(text)):
+                text = measure[0] if re.search("[.,]", measure[0]) else ""
+                point, comma = as_point(text), as_comma(text)
             if point and comma:
-                doubtful.setdefault("," in cell, cell)
+                doubtful.setdefault("," in text, text)
             elif point or comma:
                 proofs["point" if point else "comma"] += 1
                 # A later number that contradicts the mark is still refused when it is read.

@@ -65,4 +65,5 @@ def bearing_type_of(cell: Cell) -> str | None:
 
 def is_designation(cell: Cell) -> bool:
     """Whether a name has the form of 6205, 6205-2RS or NU 206 E."""
-    return bool(re.fullmatch(r"(N[A-Z]{0,2} ?\d{3,4}|[1-9]\d{3,4}|6\d\d)(\D.*)?", plain(cell)))
+    form = r"(N[A-Z]{0,2} ?\d{3,4}|[1-9]\d{3,4}|6\d\d)([ ./-]?\d?[A-Z].*)?"
+    return bool(re.fullmatch(form, plain(cell)))
