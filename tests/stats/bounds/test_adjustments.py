@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from bearinglife.stats import Sample, fit_weibull, goodness_of_fit, weibull_bounds
+from bearinglife.stats import Sample, fit_weibull, goodness_of_fit, lognormal_bounds, weibull_bounds
 
 LEVELS = np.array([5, 10, 50, 90, 95])
 K10 = -math.log(0.9)
@@ -77,3 +77,22 @@ def test_two_populations_fail_the_test_of_fit_with_irregular_suspensions():
     generator = np.random.default_rng(0)
     lives, stops = generator.weibull(4, 60) * np.repeat([1, 30], 30), generator.uniform(0, 90, 60)
     assert goodness_of_fit(Sample.of(np.minimum(lives, stops), lives <= stops)).p_value < 0.001
+
+
+def test_among_countless_late_units_the_shape_has_jeffreys_density():
+    # The log lives of the failures then have the density β·e^(βy)/(1 − e^(−βw)) from −w to 0.
+    sample = Sample.of([31, 47, 62, 71, 80], [1, 1, 1, 1, 0], [1, 1, 1, 1, 10**8], None, [20] * 5)
+    shapes, span = np.linspace(0.005, 30, 3000), math.log(80 / 20)
+    information = 1 / shapes**2 - (span / 2 / np.sinh(shapes * span / 2)) ** 2
+    masses = (shapes / -np.expm1(-shapes * span)) ** 4 * np.sqrt(information)
+    masses *= np.exp(shapes * np.log(sample.lives / 80).sum())
+    expected = np.interp(LEVELS / 100, np.cumsum(masses) / masses.sum(), shapes + 0.005)
+    assert list(weibull_bounds(sample).shape.values()) == pytest.approx(expected, rel=0.005)
+
+
+@pytest.mark.parametrize("bounds_of", [weibull_bounds, lognormal_bounds])
+def test_the_share_failed_at_the_stop_has_the_median_of_jeffreys_binomial_interval(bounds_of):
+    sample = Sample.of([11, 25, 37, 48, 62, 71, 80], [1] * 6 + [0], [1] * 6 + [994])
+    percent = 100 * stats.beta.median(6.5, 994.5)
+    found = bounds_of(sample, percentiles=[percent], levels=[47.5, 52.5]).life[percent]
+    assert found[47.5] < 80 < found[52.5]
