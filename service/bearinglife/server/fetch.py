@@ -66,6 +66,9 @@ async def _install(channel: str, target: Path, present: Path, cache: Path) -> in
         execute_link_scripts=False,
         reporter=None if sys.stderr.isatty() else lines,
     )
+    if sys.stderr.isatty():
+        # The progress bar leaves its last line open.
+        print(file=sys.stderr, flush=True)
     return 0
 
 
