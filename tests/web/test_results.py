@@ -217,7 +217,9 @@ def test_every_link_opens_for_its_role_with_markup_as_text(lab, ranking, role):
         assert {link for link in page.all("a", "href") if link[0] == "#"} <= anchors, address
         if role == "reader":
             posting = [form for form in page.forms if form.attributes.get("method") == "post"]
-            assert [list(form.buttons) for form in posting] == [["Sign out"]], address
+            # The calculator stores nothing, so readers may use it.
+            allowed = [["Sign out"]] + [["Calculate"]] * address.startswith("/calculator")
+            assert [list(form.buttons) for form in posting] == allowed, address
         waiting += [link.partition("#")[0] for link in page.all("a", "href") if link[0] == "/"]
     assert {"/campaigns/lot-7/observations", ranking.path, "/plan"} <= seen
     assert ("/tokens" in seen) == ("/campaigns/lot-7/edit" in seen) == (role == "admin")

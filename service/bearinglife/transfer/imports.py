@@ -151,8 +151,9 @@ def _only_fills_in(merged: Campaign, before: Campaign, changed: list[str]) -> bo
 def _needs_stored_rows(campaign: Campaign, previous: Record) -> bool:
     if not campaign.observations:
         return campaign.summary is None
-    is_as_long = len(campaign.observations) == previous.observation_rows
-    return is_as_long and digest_of(campaign.observations) != previous.observations_digest
+    if len(campaign.observations) != previous.observation_rows:
+        return False
+    return bool(digest_of(campaign.observations) != previous.observations_digest)
 
 
 def _overlay(campaign: Campaign, before: Campaign) -> Campaign:

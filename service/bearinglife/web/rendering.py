@@ -18,9 +18,10 @@ from bearinglife.access.schemas import Role
 from bearinglife.http.access import CSRF_FIELD, csrf_token
 from bearinglife.http.context import current_caller
 from bearinglife.http.messages import attachment
+from bearinglife.lab import words
 from bearinglife.schemas.common import Model, PageQuery, parse
 from bearinglife.schemas.download import Download
-from bearinglife.web import glossary, words
+from bearinglife.web import glossary
 from bearinglife.web.messages import worded
 from bearinglife.wording import UNIT_SYMBOLS, counted, in_words, listed, significant
 

@@ -155,8 +155,8 @@ class ObservationReader:
     def _refuse_all(self, error: ValidationError, places: list[tuple[int, int]]) -> None:
         faults: dict[int, list[tuple[str, str]]] = {}
         for problem in problems_of(error):
-            place, _, field = (problem.field or "").partition(".")
-            faults.setdefault(int(place), []).append((problem.message, field or "life"))
+            number, _, field = (problem.field or "").partition(".")
+            faults.setdefault(int(number), []).append((problem.message, field or "life"))
         for row, place in places:
             for message, field in faults.get(place, ()):
                 self._refuse(row, message, field)

@@ -49,7 +49,7 @@ def select_failures(
     units = 0
     if keys:
         left_out = failed & _have_mode(rows, keys)
-        units = sum(rows[index].count for index in np.flatnonzero(left_out))
+        units = sum(rows[index].count for index in np.flatnonzero(left_out).tolist())
         notices.append(Notice("censored_modes", _censoring_sentence(censored, units, names)))
     if len(kept := [name for key, name in names.items() if key not in keys]) > 1:
         message = Phrase(

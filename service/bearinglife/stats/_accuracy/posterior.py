@@ -255,4 +255,5 @@ def _left_out_scores(reading: Reading) -> Floats:
     """Leaving a test out divides the posterior by its curve."""
     _, to_nodes, weights = _scatter_posterior(reading.totals)
     inverses = np.exp(reading.values @ -to_nodes.astype(np.float32))
-    return -np.log(inverses @ weights.astype(np.float32), dtype=float)
+    scores: Floats = -np.log(inverses @ weights.astype(np.float32), dtype=float)
+    return scores

@@ -117,7 +117,7 @@ def _statistics_at_risk(log_powers: Floats, counts: Floats, failures: int, seed:
     """
     if counts.size > _MOST_STEPS_AT_RISK:
         steps, step_of_row = np.unique(np.round(log_powers, 2), return_inverse=True)
-        log_powers, counts = steps, np.bincount(step_of_row, counts)
+        log_powers, counts = steps, np.bincount(step_of_row, counts).astype(float)
     failures, powers = min(failures, MANY_FAILURES), np.exp(log_powers)
     shares = _shares_on_test(powers, counts)
     drawn = np.sort(block_generator(seed, 0).random((_RUNS, failures - 1))).T

@@ -45,7 +45,7 @@ class Series:
         self.levels, log_levels = np.cumsum(is_new) - 1, log_loads[order][is_new]
         self.level_failures = np.bincount(self.levels, [each.failures for each in self.samples])
         self.failures = int(self.level_failures.sum())
-        _require_failures(self.failures, np.count_nonzero(self.level_failures))
+        _require_failures(self.failures, int(np.count_nonzero(self.level_failures)))
 
         shares = self.level_failures / self.failures
         self._centre = float(shares @ log_levels)
