@@ -1,7 +1,8 @@
-"""The examples in the library's docstrings print what they show."""
+"""The library's docstrings are complete, and their examples print what they show."""
 
 import doctest
 import inspect
+import re
 
 import pytest
 
@@ -28,3 +29,14 @@ def test_example_prints_what_it_shows(name):
     outcome = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
     assert outcome.attempted > 0
     assert outcome.failed == 0
+
+
+@pytest.mark.parametrize("name", [name for name in PUBLIC if inspect.isfunction(PUBLIC[name])])
+def test_function_documents_its_parameters_its_result_and_an_example(name):
+    text = inspect.getdoc(PUBLIC[name])
+    parameters = text.partition("\nParameters\n")[2].partition("\nReturns\n")[0]
+    entries = re.findall(r"^\*?(\w[\w, ]*?)(?: :|$)", parameters, re.MULTILINE)
+    documented = {parameter for entry in entries for parameter in entry.split(", ")}
+    assert documented == set(inspect.signature(PUBLIC[name]).parameters)
+    assert "\nReturns\n" in text
+    assert name in WITH_EXAMPLES

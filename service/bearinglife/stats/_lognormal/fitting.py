@@ -65,9 +65,9 @@ def fit_lognormal(sample: Sample) -> LognormalFit:
     """
     sample = sample.started
     if sample.failures == 0:
-        raise _no_fit("No unit failed", "no_failures")
+        raise _no_fit("No unit failed", code="no_failures")
     if cause := missing_spread(sample):
-        raise _no_fit(f"{cause} and no unit outlives it", "no_finite_fit")
+        raise _no_fit(f"{cause} and no unit outlives it", code="no_finite_fit")
     likelihood = LognormalLikelihood(sample)
     shapes = np.array([likelihood.best_shape() if failures_grow(sample) else 0.0])
     if not 0 < shapes[0] < math.inf:
@@ -76,7 +76,7 @@ def fit_lognormal(sample: Sample) -> LognormalFit:
             cause = (
                 "Among these units, which entered late, the failure rate falls too fast with age"
             )
-        raise _no_fit(cause, "no_finite_fit")
+        raise _no_fit(cause, code="no_finite_fit")
     offsets = likelihood.best_offsets(shapes)
     return LognormalFit(
         likelihood.log_longest - float(offsets[0] / shapes[0]),
@@ -85,7 +85,7 @@ def fit_lognormal(sample: Sample) -> LognormalFit:
     )
 
 
-def _no_fit(cause: str, code: str) -> NoFitError:
+def _no_fit(cause: str, *, code: str) -> NoFitError:
     message = Phrase(
         "{}, so no lognormal fit exists. Use {method=weibull2} with a fixed shape "
         "(option {shape}).",
