@@ -3,11 +3,14 @@
 Run `python -m tests.released.record` once for each new schema, before it is released.
 """
 
+import hashlib
 import json
 from pathlib import Path
 
 from bearinglife.store.schema import known_versions
 from tests.support.campaigns import campaign, failures, summary
+from tests.support.pictures import picture
+from tests.support.running import running_test, verdict_of
 from tests.support.service import open_folder, serving
 
 
@@ -48,10 +51,45 @@ def fill(lab):
     return [*paths, "/campaigns/lot-7?revision=1", "/campaigns/lot-7/scores", "/history", "/jobs/1"]
 
 
+def fill_records(lab):
+    """Returns the addresses of bearings, files, reports and the like."""
+    bearing = {"key": "6206", "bearing_type": "deep_groove_ball", "manufacturer": "Acme"}
+    lab.post("/bearings", bearing | {"conditions": {"f0": 14}})
+    required = {"l10": 300, "stop_at_failures": 6}
+    described = {"bearing": "6206", "rig": "R2", "attributes": {"Cage": "brass"}}
+    lab.post("/campaigns", running_test("week", requirement=required, **described))
+    lab.call("PATCH", "/bearings/6206", {"conditions": {"f0": 13}})
+    verdict_of(lab, "week")
+    named = {"filename": "spall.png", "caption": "Inner ring"}
+    photo = lab.post("/campaigns/lot-7/attachments", content=picture(), params=named)
+    lab.call("PUT", "/letterhead", {"name": "Wälzlagerlabor"})
+    lab.call("PUT", "/letterhead/logo", content=picture())
+    report = lab.post("/reports", {"campaign": "lot-7", "number": "TR-1"})
+    mapped = {"filename": "mapped.csv", "columns": ["Qux=life (hours)"], "all_failed": True}
+    mapped["bearing_type"] = "thrust_ball"
+    lab.post("/imports", content=b"Qux\n410\n520\n900\n", params=mapped)
+    lab.settle()
+    return [
+        *(f"/campaigns/week{part}" for part in ("", "?revision=1", "/revisions")),
+        *("/bearings/6206", "/mappings", "/reports", "/letterhead"),
+        "/campaigns/lot-7/attachments",
+        f"/campaigns/lot-7/attachments/{photo['id']}",
+        f"/reports/{report['id']}/report.pdf",
+    ]
+
+
+def answer_of(lab, path):
+    """The JSON, or the digest of a file."""
+    answer = lab.send("GET", path)
+    assert answer.is_success, answer.text
+    is_json = answer.headers["Content-Type"] == "application/json"
+    return answer.json() if is_json else hashlib.sha256(answer.content).hexdigest()
+
+
 def main():
     backup = Path(__file__).with_name(f"schema-{known_versions()[0]}.zip")
     with open_folder() as folder, serving(folder) as lab:
-        answers = {path: lab.call("GET", path) for path in fill(lab)}
+        answers = {path: answer_of(lab, path) for path in [*fill(lab), *fill_records(lab)]}
         ran = lab.command("backup", backup)
         assert ran.returncode == 0, ran.stderr
     lines = [f"{json.dumps(path)}: {json.dumps(answer)}" for path, answer in answers.items()]

@@ -8,6 +8,7 @@ from alembic.migration import MigrationContext
 from bearinglife.db.database import connect, lock
 from bearinglife.store.schema import known_versions
 from bearinglife.store.tables import metadata
+from tests.released.record import answer_of
 from tests.support.commands import run_command
 from tests.support.databases import new_database, query
 from tests.support.inputs import ROOT
@@ -77,5 +78,5 @@ def test_data_of_a_released_schema_open_whole(folder, dump):
     assert ran.returncode == 0, ran.stderr
     with serving(folder) as lab:
         for path, expected in json.loads(dump.with_suffix(".json").read_text()).items():
-            assert holds(lab.call("GET", path), expected), path
+            assert holds(answer_of(lab, path), expected), path
         assert lab.run("/rankings")["campaigns"] > 0

@@ -12,6 +12,7 @@ from bearinglife.errors import BearinglifeError, MissingInputError
 from bearinglife.jobs.lease import Step
 from bearinglife.jobs.runner import Save, Split
 from bearinglife.jobs.work import UnitOfWork
+from bearinglife.schemas.common import ResultWarning
 from bearinglife.stats import StoppingBoundary, StoppingPlan, stopping_boundary
 from bearinglife.verdicts import queries
 from bearinglife.verdicts.compute.judging import judge, without_verdict
@@ -95,5 +96,6 @@ def _with_changes(result: VerdictResult, history: History) -> dict[str, Any]:
         stored["conclusion"] += " The requirement or plan was changed after the test began."
         listing = " ".join(f"Revision {row.revision}: {row.change}." for row in history.changes)
         message = f"The confidence holds only for a plan that was fixed beforehand. {listing}"
-        stored["warnings"].append({"code": "changed_after_start", "message": message})
+        warning = ResultWarning(code="changed_after_start", message=message)
+        stored["warnings"].append(warning.model_dump(mode="json"))
     return stored
