@@ -2,7 +2,16 @@
 
 import pytest
 
-from tests.files.samples import answered, as_text, for_fit, for_import, questions, refusal, units_of
+from tests.files.samples import (
+    answered,
+    as_text,
+    for_fit,
+    for_import,
+    questions,
+    refusal,
+    units_of,
+    workbook,
+)
 
 FOUR = "412F 655F 980S 980S"
 TWO = "412F 655F"
@@ -66,6 +75,7 @@ PLAIN = {
     "2024-01-08|2024-02-04|655|F\n2024-01-09|2024-02-18|980|S\n2024-01-09|2024-02-18|980|S",
     "meter beside lives": "Start (h)|End (h)|Life (h)|Status\n100|512|412|F\n0|655|655|F\n"
     "20|1000|980|S\n5|985|980|S",
+    "hours that count no units": f"{TABLE}\n\nThe last ones ran 980 h without failure",
     "unused rows": f"{TABLE}\n5||\n6||",
     "zero count": "Life (h)|Status|Qty\n100|F|0\n412|F|1\n655|F|1\n980|S|2",
     "statistics below": f"{TABLE}\nMittelwert|756.75\nL10|300",
@@ -128,6 +138,16 @@ ASKED = {
     "number tested": (f"Prüflinge:|4\nAbbruch bei:|980 h\n\n{FAILURES}", "unlisted_units"),
     "number tested below": (f"{FAILURES}\n\n4 bearings tested, stopped at 980 h", "unlisted_units"),
     "number unfailed": (f"Survivors:|2\nSuspended at (h):|980\n\n{FAILURES}", "unlisted_units"),
+    "the others": (f"{FAILURES}\n\nThe other 2 ran to 980 h", "unlisted_units"),
+    "the others in German": (
+        f"{FAILURES}\n\nDie übrigen 2 liefen bis 980 h",
+        "unlisted_units",
+    ),
+    "times a life": ("Life (h)\n412\n655\n2 x >980", "unlisted_units"),
+    "times a life in prose": (f"{FAILURES}\n\n2 x 980 h without failure", "unlisted_units"),
+    "rest": ("No|Hours|Status\n1|412|F\n2|655|F\nrest (2)|980|S", "specimen_ranges"),
+    "number in a status": ("Hours|Status\n412|F\n655|F\n980|Suspended (2)", "specimen_ranges"),
+    "number in a remark": ("Hours|Status|Note\n412|F|\n655|F|\n980|S|2 pcs", "specimen_ranges"),
     "range": ("Bearing|Hours|Status\nB1|412|F\nB2|655|F\nB3-B4|980|S", "specimen_ranges"),
     "range of numbers": ("No|Hours|Status\n1|412|F\n2|655|F\n3 bis 4|980|S", "specimen_ranges"),
     "list": ("No|Hours|Status\n1|412|F\n3|655|F\n2, 4|980|S", "specimen_ranges"),
@@ -325,6 +345,43 @@ def test_running_units_are_suspensions_on_the_rig():
 @pytest.mark.parametrize("status", ["Failed (rig)", "Removed, spalled", "Failed?", "not IR"])
 def test_status_that_says_two_things_is_not_guessed(status):
     assert "line 4" in refusal(as_text(with_statuses("F", "F", status, "S"))).message
+
+
+MOMENTS = "2024-01-08 08:00|2024-01-25 12:00|12|F\n2024-01-08 08:00|2024-02-04 15:00|20|F"
+UNREADABLE = {
+    "running total": ("Hours|Cumulative failures\n100|1\n200|3\n300|6", "counts units up or down"),
+    "survivors": ("Hours|Surviving\n100|19\n200|17\n300|16", "counts units up or down"),
+    "pauses": (f"Start|End|Downtime (h)|Status\n{MOMENTS}", "pauses are not taken off"),
+    "others without a number": (f"{TABLE}\nothers|990|S", "how many units"),
+    "rough lives": ("No|Hours|Status\n1|ca. 412|F\n2|~655|F\n3|980|S", "'ca. 412' is not a number"),
+}
+
+
+@pytest.mark.parametrize("layout", UNREADABLE)
+def test_what_no_field_can_take_is_refused(layout):
+    text, cause = UNREADABLE[layout]
+    assert cause in refusal(as_text(text)).message
+
+
+@pytest.mark.parametrize("note", ["regreased 2x", "the remaining 200 h dry", "6205 bearings"])
+def test_other_numbers_in_a_remark_count_no_units(note):
+    text = as_text(f"Hours|Status|Note\n412|F|\n980|S|{note}")
+    assert units_of(for_fit(text).life_data[0]) == "412F 980S"
+
+
+def test_ranks_tell_whether_units_are_missing():
+    # Benard's ranks of two failures among 2 units, and among 20.
+    assert units_of(for_fit(as_text("Hours|Median rank\n412|0.292\n655|0.708")).life_data[0]) == TWO
+    assert list(questions(as_text("Hours|Median rank\n412|0.034\n655|0.083"))) == ["all_failed"]
+
+
+@pytest.mark.parametrize(
+    ("note", "option"),
+    [("Bearing 2 was suspended", "all_failed"), ("All lives in 1000 h", "life_factor")],
+)
+def test_sheet_of_notes_is_heeded(note, option):
+    book = workbook({"Lives": [["No", "Life (h)"], [1, 412], [2, 655]], "Notes": [[note]]})
+    assert list(questions(book)) == [option]
 
 
 def test_row_without_a_cross_is_not_dropped():

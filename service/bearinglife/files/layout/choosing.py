@@ -7,7 +7,13 @@ from itertools import pairwise
 from bearinglife.files.cells import Cell, is_missing, plain, shown
 from bearinglife.files.layout.candidates import Candidates
 from bearinglife.files.layout.columns import Column
-from bearinglife.files.layout.headers import ATTRIBUTE, LIFE_FIELDS, READINGS, recognise
+from bearinglife.files.layout.headers import (
+    ATTRIBUTE,
+    LIFE_FIELDS,
+    PAUSE_HEADER,
+    READINGS,
+    recognise,
+)
 from bearinglife.files.values.dates import has_time, is_date
 from bearinglife.files.values.life_units import life_scale, life_unit_named
 from bearinglife.files.values.lives import is_life_or_date
@@ -75,11 +81,16 @@ class LifeChooser(Candidates):
             elif column.weak and not is_status:
                 is_coded = values and column.name != "type" and self.holds_flags(column)
                 column.field = "status" if is_coded else None
+        named = [column for column in self.automatic("life") if life_scale(column.unit or "")]
         for column in self.automatic("life", "start", "end", "entry_life"):
             is_moment = column.field in ("start", "end") and self._holds(is_date, column)
             is_doubtful = (column.weak or column.field != "life") and not is_moment
             if is_doubtful and self.table.sample(column.index) and not self.holds_lives(column):
                 column.field = None
+        if not self.having(*LIFE_FIELDS, "failures", "l10", "predicted_l10"):
+            # Unreadable lives are refused by their rows; no other column takes their place.
+            for column in (found for found in named if self._holds(_is_typed_number, found)):
+                column.field = "life"
         if self.having("model") and not self.having("shape", *LIFE_FIELDS, "predicted_l10"):
             self.rename("l10", "predicted_l10")
         if not any(column.part is None for column in self.having("predicted_l10")):
@@ -149,7 +160,10 @@ class LifeChooser(Candidates):
 
     def _choose_moments(self, end: Column) -> None:
         starts = self.having("start") or self.automatic("tested_on")
-        has_other_lives = any(life_scale(column.unit or "") for column in self.automatic(None))
+        has_other_lives = any(
+            life_scale(column.unit or "") and not PAUSE_HEADER.search(column.label)
+            for column in self.automatic(None)
+        )
         is_per_unit = len(self.table.values(end.index)) > 1 and not any(
             len(self.table.values(key.index)) == len(self.table.rows)
             for key in self.having("campaign", "test")
@@ -272,6 +286,10 @@ class LifeChooser(Candidates):
             )
             column.field = ways[0]
             return
+
+
+def _is_typed_number(cell: Cell) -> bool:
+    return any(map(str.isdecimal, plain(cell))) and not is_date(cell)
 
 
 def lives_by_unit(candidates: Candidates) -> bool:

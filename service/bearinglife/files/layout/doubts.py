@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from itertools import pairwise
 from typing import Any
 
 from bearinglife.errors import Phrase
@@ -10,9 +11,10 @@ from bearinglife.files.cells import Cell, is_missing, plain, shown
 from bearinglife.files.layout.candidates import Candidates
 from bearinglife.files.layout.captions import TOTAL_LABEL
 from bearinglife.files.layout.columns import Column, named_columns
-from bearinglife.files.layout.headers import ATTRIBUTE
+from bearinglife.files.layout.headers import ATTRIBUTE, PAUSE_HEADER
 from bearinglife.files.layout.naming import ask_if_count, divides_rows
 from bearinglife.files.layout.surroundings import Surroundings
+from bearinglife.files.layout.unit_counts import OTHERS, UNITS, number_of_others
 from bearinglife.files.values.fields import CONDITION_FIELDS
 from bearinglife.files.values.numerals import is_number
 from bearinglife.files.values.outcomes import mentions_unfailed, outcome_of, status_of
@@ -27,7 +29,8 @@ _UNFAILED = re.compile(
 _UNITS_LEFT_OUT = re.compile(
     r"(?<!no )(?<!none )(?<!keine )(?<!\b0 )\b(suspen(ded|sions|dus|didos)|censored|run.?outs"
     r"|surviv(ed|ors)|still running|unfailed|did not fail|not failed|stopped (at|after)"
-    r"|durchläufer)(?!\W*(0|none)\b)",
+    rf"|durchläufer|(all|the|die|les|alle) {OTHERS}( ({UNITS}))? (ran|reached|liefen|erreichten))"
+    r"(?!\W*(0|none)\b)",
     re.IGNORECASE,
 )
 _SUDDEN_DEATH = re.compile(
@@ -49,6 +52,14 @@ _CONDITION_HEADER = re.compile(
     r"|\b(lot|test|series|variant|heat|supplier)[ _]?(id|no\.?|number|#)?$",
     re.IGNORECASE,
 )
+_RUNNING_TOTAL_HEADER = re.compile(
+    r"(cum|kum|total|sum).*(fail|ausf|défail|fall)|(fail|ausf|défail|fall).*(cum|kum|so far)"
+    r"|surviving|(units|bearings) (left|remaining)|überleb",
+    re.IGNORECASE,
+)
+_RANK_HEADER = re.compile(r"(median|mean).?ran[kg]|^F ?\(t\)|failure prob|ausfallwahrsch", re.I)
+_SHORT_OF_COMPLETE = 0.9
+_ONLY_FAILURES = "hold only failures. Add rows for the suspensions, unless all units failed."
 _ADD_STATUS = "Add a status column, unless all units failed."
 _LIVES_BEFORE_A_SUM = 5
 _ROUNDING = 0.002
@@ -78,6 +89,40 @@ class Doubts(Candidates):
             if is_entry and self.holds_lives(column) and not self.having("entry_life"):
                 doubt = f"The column {shown(column.label)} may give the age when watching began."
                 self.findings.ask("columns", doubt, column.choices("entry_life", ATTRIBUTE))
+            if fault := self._hidden_meaning(column, codes):
+                advice = Phrase("{}, or set {columns} to '{}=attribute'", fault, column.label)
+                self.findings.refuse(advice, column.label, self.table.header_line, self.table.sheet)
+
+    def _hidden_meaning(self, column: Column, codes: set[str]) -> str | None:
+        """What an unknown column would change, where no field can take it."""
+        if self.having("start_reading") and PAUSE_HEADER.search(column.label) and codes - {"0"}:
+            return "pauses are not taken off the time from start to end; give the running time"
+        if self.having("count", "failure_count") or not all(map(str.isdecimal, codes)):
+            return None
+        if not _RUNNING_TOTAL_HEADER.search(column.label):
+            return None
+        totals = [int(code) for code in map(code_of, self.table.cells(column.index)) if code]
+        steps = {abs(after - before) for before, after in pairwise(totals)}
+        if totals in (sorted(totals), sorted(totals, reverse=True)) and max(steps, default=0) > 1:
+            return "this counts units up or down the rows; give the number on each row as a count"
+        return None
+
+    def check_ranks(self) -> None:
+        """For a table of failures only: its ranks show whether it was the whole test."""
+        rows = len(self.table.rows)
+        for column in self._unknown() if rows > 1 and not self.options.all_failed else ():
+            cells = self.table.cells(column.index) if _RANK_HEADER.search(column.label) else []
+            texts = [plain(cell).rstrip(" %").replace(",", ".") for cell in cells]
+            if not texts or not all(re.fullmatch(r"\d+\.\d+", text) for text in texts):
+                continue
+            highest = max(map(float, texts))
+            share = highest / 100 if highest > 1 else highest
+            # In a complete test, even the mean rank of the last failure is r / (r + 1).
+            if share < _SHORT_OF_COMPLETE * rows / (rows + 1):
+                doubt = (
+                    f"The ranks in {shown(column.label)} end at {100 * share:.0f} %, but the rows"
+                )
+                self.findings.ask("all_failed", f"{doubt} {_ONLY_FAILURES}", ["true"])
 
     def check_all_failed(self, lives: list[Any]) -> None:
         """A table without a status is all failures, unless something in it says otherwise."""
@@ -147,13 +192,18 @@ class Doubts(Candidates):
         """
         if self.options.all_failed or is_counted or self.findings.is_asking("marked_rows"):
             return
-        for line, text in around.texts:
+        texts = [(around.place(line), text) for line, text in around.texts]
+        # Beside a status column, a sheet of notes mostly explains that column.
+        texts += [
+            found for found in self.table.remarks if not has_status or _counts_units(found[1])
+        ]
+        for place, text in texts:
             # "S = suspended" beside a status column only explains that column.
             is_legend = has_status and ("=" in text or not any(map(str.isdecimal, text)))
-            if _UNITS_LEFT_OUT.search(text) and not is_legend and not self.options.marked_rows:
-                doubt = f"The text on {around.place(line)} says {shown(text, 120)}, but the rows"
-                advice = "Add rows for the suspensions, unless all units failed."
-                self.findings.ask("all_failed", f"{doubt} hold only failures. {advice}", ["true"])
+            speaks = _UNITS_LEFT_OUT.search(text) or number_of_others(text)
+            if speaks and not is_legend and not self.options.marked_rows:
+                doubt = f"The text on {place} says {shown(text, 120)}, but the rows"
+                self.findings.ask("all_failed", f"{doubt} {_ONLY_FAILURES}", ["true"])
 
     def check_sudden_death(self, texts: list[tuple[int, str]]) -> None:
         """For a table of failures only, without a group size."""
@@ -236,6 +286,10 @@ class Doubts(Candidates):
             return False
         cells = self.table.cells(column.index)
         return any(len({cells[row] for row in rows} - {""}) > 1 for rows in campaigns)
+
+
+def _counts_units(text: str) -> bool:
+    return bool(number_of_others(text) or re.search(rf"\d ({UNITS})\b", text, re.IGNORECASE))
 
 
 def _names_damage(cell: Cell) -> bool:

@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 
 from bearinglife.errors import InputError, Phrase, Problem
-from bearinglife.files.cells import NEVER_CALCULATED, UNCALCULATED, Sheet, shown
+from bearinglife.files.cells import NEVER_CALCULATED, UNCALCULATED, Sheet, shown, texts_of
 from bearinglife.files.findings import Findings
 from bearinglife.files.layout.blocks import find_tables
 from bearinglife.files.layout.choosing import LifeChooser, lives_by_unit
@@ -26,6 +27,7 @@ from bearinglife.wording import listed
 
 _GENERIC_SHEET = re.compile(r"(sheet|tabelle|feuil|hoja|foglio|blad|data)\s*\d*", re.IGNORECASE)
 _ROWS_OF_CAPTIONS = 100
+_MOST_REMARKS = 200
 
 
 @dataclass
@@ -122,6 +124,9 @@ class SheetReader:
         unread = [sheet for sheet in sheets if sheet.name not in read and sheet.rows and sheet.name]
         covers = [sheet for sheet in unread if self._is_cover(sheet)]
         cover = covers[0] if len(covers) == 1 and usable else None
+        remarks = _remarks_on([sheet for sheet in unread if sheet is not cover])
+        for found in usable:
+            found.table.remarks = () if found.table.is_export else remarks
         for sheet in unread:
             name = shown(sheet.name or "")
             if sheet is not cover:
@@ -195,6 +200,12 @@ class SheetReader:
 
 def _as_captions(sheet: Sheet) -> Table:
     return Table(sheet.name, [], None, [], [], [], list(zip(sheet.lines, sheet.rows, strict=True)))
+
+
+def _remarks_on(sheets: list[Sheet]) -> list[tuple[str, str]]:
+    notes = [_as_captions(sheet) for sheet in sheets if len(sheet.rows) <= _ROWS_OF_CAPTIONS]
+    lines = ((note.place(line), row) for note in notes for line, row in note.surroundings)
+    return [(place, " ".join(texts_of(row))[:1000]) for place, row in islice(lines, _MOST_REMARKS)]
 
 
 def _has_data(found: TableReader) -> bool:

@@ -1,8 +1,9 @@
 """Rows that are not one unit each: readings of one specimen, ranges, blanks and zero counts."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
+from typing import Any
 
 from bearinglife.campaigns.schemas.campaign import Observation
 from bearinglife.errors import Phrase
@@ -11,6 +12,7 @@ from bearinglife.files.findings import Findings
 from bearinglife.files.layout.candidates import Candidates
 from bearinglife.files.layout.drafts import Draft
 from bearinglife.files.layout.headers import LIFE_FIELDS
+from bearinglife.files.layout.unit_counts import names_the_others, number_of_units
 from bearinglife.files.schemas import ReadOptions
 from bearinglife.files.values.conversion import Values
 from bearinglife.files.values.outcomes import FAILURE, SUSPENSION
@@ -63,29 +65,68 @@ def drop_zero_counts(values: Values) -> None:
         )
 
 
-def count_ranges(values: Values, options: ReadOptions) -> None:
-    """The specimen `5 to 20` stands for 16 units, unless such names are the lab's habit."""
-    names = values.by_target.get("specimen")
-    if not names or "count" in values.by_target or options.specimen_ranges == "single":
+def count_ranges(values: Values, campaigns: list[list[int]], candidates: Candidates) -> None:
+    """The specimen `5 to 20` stands for 16 units, and so does a row that says `16 pcs`."""
+    options, of_lives = candidates.options, {c.index for c in candidates.having(*LIFE_FIELDS)}
+    if "count" in values.by_target or options.specimen_ranges == "single":
         return
-    if not _JOINED_NUMBERS.search("\0".join(filter(None, names))):
-        return
-    if len(names) > 1 and all(map(_RANGE.fullmatch, filter(None, names[:1000]))):
-        ends = [_RANGE.fullmatch(name) for name in filter(None, names[:1000])]
-        pairs = pairwise(ends)
-        if not all(a and b and int(b[2]) == int(a[3]) + 1 for a, b in pairs):
-            return
-    sizes = {row: size for row, name in enumerate(names) if name and (size := _size_of(name)) > 1}
+    names = values.by_target.get("specimen") or []
+    sizes = _stated_sizes(values, campaigns, of_lives) | _sizes_of_ranges(names)
     if not sizes:
         return
-    row, size = next(iter(sizes.items()))
-    said = f"The specimen {shown(names[row])} on {values.table.place(values.table.lines[row])}"
+    row, (text, size) = min(sizes.items())
+    said = f"{text} on {values.table.place(values.table.lines[row])}"
     if options.specimen_ranges is None:
         doubt = f"{said} may stand for {size:,} units."
         values.findings.ask("specimen_ranges", doubt, ["count", "single"])
     values.findings.note(f"{said} counts as {size:,} units.")
-    for row, size in sizes.items():
+    for row, (_, size) in sizes.items():
         values.column("count")[row] = size
+
+
+def _stated_sizes(
+    values: Values, campaigns: list[list[int]], of_lives: set[int]
+) -> dict[int, tuple[str, int]]:
+    """By row, the texts beside a campaign's longest life that give a number of units."""
+    table, sizes = values.table, {}
+    lives = values.by_target.get("life")
+    for row in _rows_of_survivors(lives, campaigns) if lives else ():
+        cells, above = table.rows[row], table.rows[row - 1] if row else ()
+        for text in cells:
+            if not isinstance(text, str) or len(text) > 80 or text in above or len(text) < 3:
+                continue
+            if (size := number_of_units(text) or 0) > 1 and cells.index(text) not in of_lives:
+                sizes[row] = (f"The text {shown(text)}", size)
+            elif text == cells[0] and names_the_others(text):
+                fault = "{} stands for how many units? Add a count, or set {specimen_ranges=single}"
+                message = Phrase(fault, shown(text))
+                values.findings.refuse(message, None, table.lines[row], table.sheet)
+    return sizes
+
+
+def _rows_of_survivors(lives: list[Any], campaigns: list[list[int]]) -> Iterator[int]:
+    """Labs that give each survivor a row do not count them as well."""
+    for rows in campaigns:
+        own = list(map(lives.__getitem__, rows))
+        longest = max(filter(None, own), default=None)
+        if longest and own.count(longest) == 1:
+            yield rows[own.index(longest)]
+
+
+def _sizes_of_ranges(names: list[str | None]) -> dict[int, tuple[str, int]]:
+    """None, where such names are the lab's habit."""
+    if not _JOINED_NUMBERS.search("\0".join(filter(None, names))):
+        return {}
+    if len(names) > 1 and all(map(_RANGE.fullmatch, filter(None, names[:1000]))):
+        ends = [_RANGE.fullmatch(name) for name in filter(None, names[:1000])]
+        pairs = pairwise(ends)
+        if not all(a and b and int(b[2]) == int(a[3]) + 1 for a, b in pairs):
+            return {}
+    return {
+        row: (f"The specimen {shown(name)}", size)
+        for row, name in enumerate(names)
+        if name and (size := _size_of(name)) > 1
+    }
 
 
 def _size_of(name: str) -> int:

@@ -22,6 +22,7 @@ from bearinglife.files.layout.columns import Column, apply_mapping
 from bearinglife.files.layout.drafts import Stated
 from bearinglife.files.layout.headers import ATTRIBUTE, Meaning
 from bearinglife.files.layout.table import Table
+from bearinglife.files.layout.unit_counts import UNITS, number_of_others, units_at_a_life
 from bearinglife.files.schemas import DateOrder, DecimalMark, ReadOptions
 from bearinglife.files.values.dates import date_evidence
 from bearinglife.files.values.decimals import ask_for_decimal
@@ -36,29 +37,30 @@ from bearinglife.files.values.units import LifeUnits
 from bearinglife.files.values.vocabulary import bearing_type_of, is_designation
 from bearinglife.schemas.units import FORCE, SPEED
 
-_UNITS = (
-    r"bearings|specimens|samples|units|pieces|lagern?|prüflinge|proben|roulements|éprouvettes"
-    r"|rodamientos|probetas|cuscinetti|provini|rolamentos|lagers|подшипников"
-)
 _UNFAILED = (
     r"suspen[dsu]|censor|run.?out|surviv|unfailed|(?:did )?not fail|still running|without failure"
     r"|stopped|removed|intact|durchläufer|zensiert|ohne (?:ausfall|schaden)|sospes|censur"
 )
-_COUNT_LABEL = re.compile(rf"\b({_UNITS}|tested|anzahl|nombre|número)\b|[個个]数|数量", re.I)
+_COUNT_LABEL = re.compile(rf"\b({UNITS}|tested|anzahl|nombre|número)\b|[個个]数|数量", re.I)
 _GROUP_LABEL = re.compile(r"group|grupp|grupo|\bsets?\b|\bsatz|\bheads?\b", re.IGNORECASE)
 _N_TESTED = re.compile(
-    rf"(?<![\w.,-])(\d{{1,3}}) (?:({_UNITS})\b(?! ?(per|pro|je|par|por|each|in each|/))|tested\b)",
+    rf"(?<![\w.,-])(\d{{1,3}}) (?:({UNITS})\b(?! ?(per|pro|je|par|por|each|in each|/))|tested\b)",
     re.IGNORECASE,
 )
-_N_UNFAILED = re.compile(rf"(?<![\w.,-])(\d{{1,6}}) (?:[^\W\d]+ ){{0,3}}?(?:{_UNFAILED})", re.I)
+_N_UNFAILED = re.compile(
+    r"(?<![\w.,-])(\d{1,6}) (?!(?:h|hrs?|hours|std|stunden|heures|horas|ore|min\w*|m?revs?"
+    rf"|revolutions|cycles|million|mio|rpm)\b)(?:[^\W\d]+ ){{0,3}}?(?:{_UNFAILED})",
+    re.IGNORECASE,
+)
 _STOPPED_AT = re.compile(
-    rf"(?:{_UNFAILED}|ended|terminated|abgebrochen|beendet|arrêté)\w*\W+"
-    rf"(?:at|after|bei|nach|à|après|a|tras|dopo) ({NUMERAL.pattern}(?: ?[^\W\d]+)?)",
+    rf"(?:(?:{_UNFAILED}|ended|terminated|abgebrochen|beendet|arrêté)\w*\W+"
+    r"(?:at|after|bei|nach|à|après|a|tras|dopo)|ran (?:on )?(?:to|until)|liefen bis)"
+    rf" ({NUMERAL.pattern}(?: ?[^\W\d]+)?)",
     re.IGNORECASE,
 )
 _GROUP_SIZE = re.compile(
     rf"(?:groups?|sets?|gruppen|groupes|grupos|gruppi) (?:of|zu|à|mit|von|de|di|da) (?:je )?(\d+)"
-    rf"|(\d+) (?:(?:{_UNITS}) )?(?:per|pro|je|par|por|in each|/) ?(?:group|grupp|grupo|set)",
+    rf"|(\d+) (?:(?:{UNITS}) )?(?:per|pro|je|par|por|in each|/) ?(?:group|grupp|grupo|set)",
     re.IGNORECASE,
 )
 _SCALE_SAID = re.compile(
@@ -123,6 +125,9 @@ class Surroundings:
         for line, text in self.texts:
             if line not in read and not STATISTIC.match(text) and (factor := factor_within(text)):
                 return factor, f"{shown(text, 80)} on {self.place(line)}"
+        for place, text in self.table.remarks:
+            if _SCALE_SAID.search(text) and (factor := factor_within(text)):
+                return factor, f"{shown(text, 80)} on {place}"
         return None
 
     def group_size(self) -> int | None:
@@ -140,7 +145,12 @@ class Surroundings:
             tested = _N_TESTED.search(text)
             if unfailed:
                 found["suspensions"].append((line, int(unfailed[1])))
-            if tested and not (unfailed and unfailed[1] == tested[1]):
+            if others := number_of_others(text):
+                found["suspensions"].append((line, others))
+            if repeated := units_at_a_life(text):
+                found["suspensions"].append((line, repeated[0]))
+                stops.append((line, repeated[1]))
+            if tested and int(tested[1]) not in (others, unfailed and int(unfailed[1])):
                 found["tested"].append((line, int(tested[1])))
             stops += [(line, stop[1]) for stop in _STOPPED_AT.finditer(text)]
         lines = [line for name in ("tested", "suspensions") for line, _ in found[name]]

@@ -35,6 +35,8 @@ class Table:
     address: str = ""
     # A sheet of captions that holds for all tables of the file.
     cover: "Table | None" = None
+    # The lines of short sheets that hold no table, each with its place.
+    remarks: Sequence[tuple[str, str]] = ()
     _distinct: dict[int, list[Cell]] = field(default_factory=dict)
     _values: dict[int, list[Cell]] = field(default_factory=dict)
     _unusual: dict[int, list[int]] = field(default_factory=dict)

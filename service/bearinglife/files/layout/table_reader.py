@@ -99,7 +99,7 @@ class TableReader(Candidates):
         captions: dict[str, Any] = {}
         specimens.drop_zero_counts(values)
         if self.having(*LIFE_FIELDS) and not table.is_export:
-            specimens.count_ranges(values, options)
+            specimens.count_ranges(values, campaigns, self)
             stated = self._check_lives(Doubts(*arguments), gatherer, stated, blank_rows, captions)
         if facts.storing and layout != "predictions":
             read += self._attributes()
@@ -190,6 +190,8 @@ class TableReader(Candidates):
         elif not self.having("group_size"):
             doubts.check_sudden_death(self.around.texts)
         doubts.check_notes(self.around, "status" in found, is_counted or bool(size))
+        if not (is_counted or size or self.having("group_size") or self.options.group_size):
+            doubts.check_ranks()
         return stated
 
     def _columns_to_read(self, storing: bool) -> list[Column]:
