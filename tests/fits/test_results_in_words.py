@@ -1,5 +1,7 @@
 """What a fit says of itself: its warnings, its text and its plot."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -33,6 +35,8 @@ def lines_of(rows, **options):
         (SIX, {"bounds": "likelihood_ratio"}, "rough_bounds"),
         (SIX + suspended(560), {"shape": 2}, "rough_bounds"),
         (SIX, {"shape": 2}, None),
+        ([replace(row, entry_life=50) for row in SIX], {}, "rough_bounds"),
+        ([replace(SIX[0], entry_life=50), *SIX[1:]], {}, None),
         (failed(*range(1, 201)), {"bounds": "likelihood_ratio"}, None),
     ],
 )

@@ -34,6 +34,12 @@ def bounds_notices(
             "confidence can be several points higher than stated."
         )
         yield Notice("rough_bounds", message)
+    elif method == "conditional" and _mostly_entered_late(context) and failures < ENOUGH_FAILURES:
+        message = (
+            "Most units entered late, so the bounds, above all those of the scale, can miss their "
+            "confidence by several points."
+        )
+        yield Notice("rough_bounds", message)
     elif method == "conditional" and (near := _near_the_stop(context, life)):
         message = (
             f"The test ended close to its {listed(near)}, so "
@@ -49,6 +55,13 @@ def bounds_notices(
     if failures and any(len(bounds) < len(context.levels) for bounds in life.values()):
         message = "Some bounds lie outside the range of numbers, and are left out."
         yield Notice("bounds_out_of_range", message)
+
+
+def _mostly_entered_late(context: FitContext) -> bool:
+    sample = context.observed
+    if sample is None or sample.entry_life is None:
+        return False
+    return bool(2 * sample.counts[sample.entry_life > 0].sum() > sample.tested)
 
 
 def _near_the_stop(context: FitContext, life: Mapping[float, Mapping[float, float]]) -> list[str]:
