@@ -1,7 +1,9 @@
 """The library's docstrings are complete, and their examples print what they show."""
 
 import doctest
+import importlib
 import inspect
+import pkgutil
 import re
 
 import pytest
@@ -40,3 +42,9 @@ def test_function_documents_its_parameters_its_result_and_an_example(name):
     assert documented == set(inspect.signature(PUBLIC[name]).parameters)
     assert "\nReturns\n" in text
     assert name in WITH_EXAMPLES
+
+
+def test_every_subject_of_stats_is_public():
+    folders = pkgutil.iter_modules(stats.__path__)
+    subjects = [importlib.import_module(f"{stats.__name__}.{found.name}") for found in folders]
+    assert dir(stats) == sorted(name for s in subjects for name in getattr(s, "__all__", ()))

@@ -61,6 +61,14 @@ def test_report_has_the_lab_the_answer_the_data_and_a_place_to_sign(tested):
     assert all("/FontFile2" in font["/FontDescriptor"] for font in fonts)
 
 
+def test_report_gives_the_rating_of_a_stored_bearing(lab):
+    rated = {"bearing_type": "deep_groove_ball", "conditions": {"dynamic_load_rating_n": 20300}}
+    lab.post("/bearings", {"key": "6206"} | rated)
+    lab.post("/campaigns", campaign(bearing="6206", conditions={"radial_load_n": 5000}))
+    lab.settle()
+    assert "20,300" in Pdf(lab.http.get("/campaigns/lot-7/report.pdf")).text
+
+
 def test_scores_are_optional(tested):
     assert "iso281-basic" not in Pdf(tested.http.get("/campaigns/lot-7/report.pdf")).text
     # (14,800 / 5,000)³ million revolutions at 6,000 rpm.

@@ -100,7 +100,8 @@ def _facts(campaign: StoredCampaign) -> list[tuple[str, str | None]]:
     details = campaign.model_dump(
         include=set(Details.model_fields) - shown_elsewhere, exclude_defaults=True
     )
-    values = details | campaign.conditions | {"bearing_type": named(campaign.bearing_type)}
+    conditions = campaign.bearing_conditions | campaign.conditions
+    values = details | conditions | {"bearing_type": named(campaign.bearing_type)}
     return [
         *(
             (declared.title or name, as_given(values[name]))
