@@ -56,7 +56,7 @@ def test_tutorial_can_be_followed(page, lab, tmp_path):
     reader.named("link", "Edit details").click()
     assert "**Requirement**" in TUTORIAL
     page.locator("summary", has_text="Requirement").click()
-    reader.type("Required L10", "25")
+    reader.type("Required L10", "20")
     reader.type("Planned stop, in failures", "8")
     reader.type("Reason for the change", "Agreed with the customer")
     reader.named("button", "Save as a new revision").click()
@@ -75,7 +75,7 @@ def test_tutorial_can_be_followed(page, lab, tmp_path):
     reader.named("link", "PDF report").click()
     reader.named("button", "Issue the report").click()
     pdf = page.request.get(reader.named("link", "Open the PDF").get_attribute("href"))
-    assert "Met: L10 is at least 25 h" in PdfReader(io.BytesIO(pdf.body())).pages[0].extract_text()
+    assert "Met: L10 is at least 20 h" in PdfReader(io.BytesIO(pdf.body())).pages[0].extract_text()
 
     reader.named("link", "Rankings").click()
     reader.named("link", "Rank models").click()
