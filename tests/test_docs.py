@@ -28,14 +28,11 @@ def test_sheet_of_the_files_page_is_read():
     text = (ROOT / "docs" / "files.md").read_text(encoding="utf-8").split("```text\n")[1]
     rows = [re.split(r" {3,}", line) for line in text.split("```")[0].splitlines()]
     found = campaign(workbook({"T1": rows}))
-    assert (units_of(found), found.designation, found.material) == (
-        "412F 655F 980S",
-        "6205",
-        "100Cr6",
-    )
+    assert (units_of(found), found.designation) == ("412F 655F 980S", "6205")
     assert found.conditions.model_dump(exclude_none=True) == {
         "dynamic_load_rating_n": 14800,
         "radial_load_n": 5000,
         "speed_rpm": 6000,
         "temperature_c": 80,
+        "steel": "52100",
     }

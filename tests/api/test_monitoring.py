@@ -37,6 +37,8 @@ def test_metrics_add_up_over_the_web_processes(lab):
 
 def test_log_follows_a_request_into_its_job(lab):
     lab.post("/campaigns", campaign())
+    # A job that made the default fit would queue its scoring, under the same id.
+    lab.settle()
     job = lab.post("/campaigns/lot-7/fits", {}, headers={"X-Request-ID": "from-the-proxy"})
 
     def lines():

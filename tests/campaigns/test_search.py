@@ -3,6 +3,7 @@ import pytest
 from tests.support.campaigns import summary
 
 RATED = {"dynamic_load_rating_n": 20_000}
+LOADED_STEEL = {"radial_load_n": 900, "steel": "52100"}
 
 
 @pytest.fixture(scope="module")
@@ -13,7 +14,7 @@ def stocked(module_lab):
     for campaign in (
         summary("a", bearing="b1", material="100Cr6", conditions={"load_ratio": 0.3}, lot=7),
         summary("b", designation="6206", customer="Müller ПОДШИПНИК", tested_on="2024-03-01"),
-        summary("c", conditions={"radial_load_n": 900}, attributes={"Cage": "PA66", "Shift": 2}),
+        summary("c", conditions=LOADED_STEEL, attributes={"Cage": "PA66", "Shift": 2}),
         summary("d", bearing_type="needle_roller", material="100Cr6", tested_on="2023-01-05"),
         summary("e", conditions={"axial_load_n": 6000}, summary=None, observations=running),
     ):
@@ -33,6 +34,7 @@ def keys(lab, **query):
         ("acme 100Cr6", "a"),
         ("MÜLLER подшипник", "b"),
         ("cage pa66", "c"),
+        ("100Cr6", "acd"),
         ("needle", "d"),
         ("s-17", "e"),
         ("6206 pa66", ""),

@@ -38,6 +38,10 @@ def _as_list(value: Any) -> Any:
 Texts = Annotated[list[Text], BeforeValidator(_as_list)]
 
 
+# A steel that was typed as 100Cr6 is stored as 52100.
+_ALSO_CALLED = {"52100": "100cr6", "100cr6": "52100"}
+
+
 def search_words(text: str) -> list[str]:
     """Folded here, since what PostgreSQL takes for a capital depends on the server's locale."""
     return unicodedata.normalize("NFKC", text).casefold().split()
@@ -45,4 +49,5 @@ def search_words(text: str) -> list[str]:
 
 def search_text(texts: Iterable[object]) -> str:
     """What a search looks through: each word of these once."""
-    return " ".join(dict.fromkeys(search_words(" ".join(str(text) for text in texts if text))))
+    words = search_words(" ".join(str(text) for text in texts if text))
+    return " ".join(dict.fromkeys([*words, *filter(None, map(_ALSO_CALLED.get, words))]))
