@@ -67,6 +67,7 @@ def test_workbook_with_a_title_and_a_row_of_units():
         ("Key;C (N)\n6206;20.300", BALL, "decimal", "comma", 20_300),
         ("Key,C (kN)\n6206,20.3", {}, "bearing_type", "thrust_ball", 20_300),
         ("Key,C (N)\n6206,20.3", BALL, "accept_implausible", "true", 20.3),
+        ("Key,d,D,C (kN)\n-,-,-,-\n6206.0,62,30,20.3", BALL, "accept_implausible", "true", 20_300),
     ],
 )
 def test_doubt_is_asked_about_and_the_offered_answer_settles_it(

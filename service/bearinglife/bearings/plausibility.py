@@ -34,6 +34,7 @@ _USUAL_RATIOS: dict[tuple[str, str], tuple[float, float]] = {
     ("fatigue_load_limit_n", "static_load_rating_n"): (0.002, 1),
     ("fatigue_load_limit_n", "dynamic_load_rating_n"): (0.001, 2),
     ("element_diameter_mm", "pitch_diameter_mm"): (0, 1),
+    ("bore_mm", "outside_diameter_mm"): (0, 1),
     ("viscosity_100c_mm2_s", "viscosity_40c_mm2_s"): (0, 1),
 }
 _LOADS = ("radial_load_n", "axial_load_n")

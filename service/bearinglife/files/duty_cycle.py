@@ -1,16 +1,17 @@
 """A duty cycle's table: a header, then a row for each step with its share of time."""
 
 import re
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from bearinglife.bearings.schemas.conditions import Conditions
 from bearinglife.errors import InputError
-from bearinglife.files.cells import Cell, Sheet, is_missing, plain, shown
+from bearinglife.files.cells import Cell, Sheet, is_missing, plain, shown, texts_of
 from bearinglife.files.findings import Findings
 from bearinglife.files.formats.decoding import decode
 from bearinglife.files.formats.delimited import read_delimited
 from bearinglife.files.formats.workbooks import read_workbook, workbook_format
-from bearinglife.files.layout.headers import recognise
+from bearinglife.files.layout.headers import is_unit, recognise
 from bearinglife.files.schemas import DecimalMark, ReadOptions
 from bearinglife.files.values.numerals import decimal_evidence, is_number, read_number
 from bearinglife.files.values.vocabulary import compact
@@ -33,7 +34,8 @@ def read_duty_cycle(content: bytes) -> list[dict[str, Any]]:
     """Each step's values by field, in the stored units. No column is skipped without a word."""
     findings = Findings()
     sheet, delimiter = _only_sheet(content, findings)
-    (header, *rows), (header_line, *lines) = sheet.rows, sheet.lines
+    header, header_line, start = _header(sheet)
+    rows, lines = sheet.rows[start:], sheet.lines[start:]
     columns = _columns(header, header_line, findings)
     findings.raise_any()
     decimal, doubtful = decimal_evidence(cell for row in rows for cell in row)
@@ -42,7 +44,7 @@ def read_duty_cycle(content: bytes) -> list[dict[str, Any]]:
             f"The duty cycle's {doubtful[0]} may have decimals or thousands. Write it without a "
             "separator of thousands, or with one more decimal."
         )
-    steps = []
+    steps, share = [], next(column for column in columns if column.field == _SHARE)
     for line, row in zip(lines, rows, strict=True):
         if any(map(plain, row[len(header) :])):
             findings.refuse("the row has more cells than the header", line=line)
@@ -53,6 +55,8 @@ def read_duty_cycle(content: bytes) -> list[dict[str, Any]]:
                     step[column.field] = _value(row[column.place], column, decimal or "point")
             except ValueError as error:
                 findings.refuse(str(error), column.header, line)
+        if share.place >= len(row) or is_missing(row[share.place]):
+            findings.refuse("the step has no share of time", line=line)
         steps.append(step)
         if plain(row[0]).lower().rstrip(":") in ("total", "sum"):
             findings.refuse("a total is no step; remove this row", line=line)
@@ -75,9 +79,31 @@ def _only_sheet(content: bytes, findings: Findings) -> tuple[Sheet, str | None]:
     return sheets[0], delimiter
 
 
-def _columns(header: tuple[Cell, ...], line: int, findings: Findings) -> list[_Column]:
+def _header(sheet: Sheet) -> tuple[list[str], int, int]:
+    """The headers with any row of units, their line, and the place of the first step."""
+    place = 0
+    # A title with a number might give a condition, so it is refused with the header.
+    while place < len(sheet.rows) - 2 and _is_title(texts_of(sheet.rows[place])):
+        place += 1
+    header = list(map(plain, sheet.rows[place]))
+    while header and not header[-1]:
+        header.pop()
+    units = [plain(cell).strip("[]()") for cell in sheet.rows[place + 1]]
+    has_units = any(map(is_unit, units)) and not any(map(is_number, units))
+    has_units = has_units or all(map(is_missing, units))
+    if has_units:
+        pairs = zip_longest(header, units[: len(header)], fillvalue="")
+        header = [name if is_missing(unit) else f"{name} ({unit})" for name, unit in pairs]
+    return header, sheet.lines[place], place + 1 + has_units
+
+
+def _is_title(texts: list[str]) -> bool:
+    return len(texts) == 1 and not any(map(str.isdecimal, texts[0]))
+
+
+def _columns(header: list[str], line: int, findings: Findings) -> list[_Column]:
     columns: dict[str, _Column] = {}
-    for place, text in enumerate(map(plain, header)):
+    for place, text in enumerate(header):
         try:
             if (column := _column(place, text)) and columns.setdefault(
                 column.field, column

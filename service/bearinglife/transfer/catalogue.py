@@ -116,6 +116,8 @@ def _bearings_of(
     findings.raise_any()
     _note_columns(columns, findings)
     for line, row in zip(sheet.lines[start:], rows, strict=True):
+        if all(map(is_missing, row)):
+            continue
         if any(not is_missing(cell) for cell in row[len(columns) :]):
             findings.refuse("the row has more cells than the header", None, line, sheet.name)
         values: dict[str, Any] = {"conditions": {}, "attributes": {}}
@@ -186,6 +188,8 @@ def _put(values: dict[str, Any], column: CatalogueColumn, cell: Cell, decimal: D
     elif column.field in _CHOICES:
         values["conditions"][column.field] = text
     else:
+        # A table of numbers writes the designation 6206 as 6206.0.
+        text = re.sub(r"^(\d+)\.0$", r"\1", text)
         values[column.field] = (column.field == "bearing_type" and bearing_type_of(cell)) or text
 
 
