@@ -120,6 +120,8 @@ def test_ranking_and_comparison_have_reports(tested, tmp_path):
     pdf = Pdf(tested.send("GET", f"/reports/{issued['id']}/report.pdf"))
     assert pdf.content == file.read_bytes()
     assert ranking["conclusion"] in pdf.text
+    [fit] = tested.items("/campaigns/lot-7/fits")
+    assert f"lot-7 1 {fit['l10']['50']:.0f} h" in pdf.text
 
 
 def test_bad_requests_store_nothing(lab):

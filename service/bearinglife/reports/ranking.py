@@ -7,7 +7,7 @@ from bearinglife.fits.schemas import Bounds
 from bearinglife.jobs.work import UnitOfWork
 from bearinglife.lab.words import named, selection
 from bearinglife.plots.accuracy import factor_plot, has_loads, load_plot
-from bearinglife.rankings.actions import get_ranking
+from bearinglife.rankings.actions import get_ranking, list_ranking_scores
 from bearinglife.rankings.schemas import Accuracy, Ranking, Split
 from bearinglife.reports.document import (
     Block,
@@ -20,7 +20,11 @@ from bearinglife.reports.document import (
     exclusions,
     statements,
 )
-from bearinglife.wording import counted, significant
+from bearinglife.scores.schemas import ScoreQuery
+from bearinglife.wording import UNIT_SYMBOLS, counted, significant
+
+_MOST_CAMPAIGNS = 1000
+_MOST_MODELS = 4
 
 
 def ranking_document(work: UnitOfWork, ranking_id: int) -> Document:
@@ -38,6 +42,7 @@ def ranking_document(work: UnitOfWork, ranking_id: int) -> Document:
         Section("Which model is safe to rate with?", list(_conformity(ranking))),
         *splits,
         Section("Limits of this result", [Bullets(statements(ranking.warnings))]),
+        Section("Data", list(_data(work, ranking))),
         Section("Left out", exclusions(ranking.all_excluded())),
         Section("Method", list(_method(ranking))),
     ]
@@ -111,6 +116,26 @@ def _conformity(ranking: Ranking) -> Iterator[Block]:
         "Ahead of the next",
     ]
     yield Grid(headings, rows, numbers=(1, 2, 3))
+
+
+def _data(work: UnitOfWork, ranking: Ranking) -> Iterator[Block]:
+    """Each scored campaign's L10, beside the lives of the leading models."""
+    scored = [line.model for line in ranking.models]
+    accurate = [line.model for line in ranking.accuracy.models] if ranking.accuracy else []
+    models = [key for key in dict.fromkeys([*accurate, *scored]) if key in scored][:_MOST_MODELS]
+    rows: dict[str, list[str]] = {}
+    for place, model in enumerate(models):
+        query = ScoreQuery(model=model, limit=_MOST_CAMPAIGNS)
+        for score in list_ranking_scores(work, ranking.id, query).items:
+            tested = f"{significant(score.tested_l10, 3)} {UNIT_SYMBOLS[score.life_unit]}"
+            start = [score.campaign, str(score.revision), tested, *["–"] * len(models)]
+            rows.setdefault(score.campaign, start)[3 + place] = significant(score.calculated_l10, 3)
+    if rows:
+        yield "The best estimate of each finished test's L10, and the leading models' lives."
+        numbers = tuple(range(1, 3 + len(models)))
+        yield Grid(["Campaign", "Revision", "Tested", *models], [*rows.values()], numbers=numbers)
+    if ranking.campaigns > _MOST_CAMPAIGNS:
+        yield f"Only the first {_MOST_CAMPAIGNS:,} campaigns are listed."
 
 
 def _method(ranking: Ranking) -> Iterator[Block]:

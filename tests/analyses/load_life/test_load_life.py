@@ -104,6 +104,12 @@ def test_hours_at_different_speeds_do_not_distort_the_exponent():
     assert fit(slow, fast, life_unit="hours").estimate.exponent == pytest.approx(4)
 
 
+def test_conclusion_starts_by_saying_that_the_bearings_differ():
+    tests = [loaded(2000, designation="6205"), loaded(4000, designation="6305")]
+    assert fit(*tests).conclusion.startswith("These are different bearings")
+    assert "differ" not in fit(loaded(2000), loaded(4000)).conclusion
+
+
 def test_bearings_of_two_sizes_are_sent_to_the_load_ratio():
     small = loaded(2000, conditions={"dynamic_load_rating_n": 20_000})
     large = loaded(8000, unit=8, conditions={"dynamic_load_rating_n": 40_000})

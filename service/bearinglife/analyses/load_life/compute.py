@@ -116,7 +116,7 @@ def prepare_load_life(
         share = max(2, _PLOTTED_LIVES // len(members))
         return LoadLifeResult(
             conclusion=words.conclusion(
-                found, lives if request.at else _thinned(lives, 2), request.against, unit
+                found, lives if request.at else _thinned(lives, 2), request.against, unit, differing
             ),
             against=request.against,
             life_unit=unit,

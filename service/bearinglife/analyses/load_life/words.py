@@ -20,7 +20,11 @@ _SIZE_FIELDS = ("dynamic_load_rating_n", "designation", "bearing_type", "pitch_d
 
 
 def conclusion(
-    found: LoadLifeBounds, asked: Sequence[LifeAtLoad], against: Against, life_unit: str
+    found: LoadLifeBounds,
+    asked: Sequence[LifeAtLoad],
+    against: Against,
+    life_unit: str,
+    differences: Sequence[ConditionDifference],
 ) -> str:
     low, middle, high = (significant(found.exponent[level], 3) for level in (5, 50, 95))
     exponent = f"an exponent of {middle} (90 % interval {low} to {high})"
@@ -30,6 +34,11 @@ def conclusion(
         sentences = [
             f"These tests do not show life falling with {NOUNS[against]}: they give {exponent}."
         ]
+    if _mixes_sizes(differences, against):
+        caution = "These are different bearings, so what follows does not hold for any one of them."
+        sentences.insert(0, caution)
+    elif differences:
+        sentences.append(f"The tests differ in more than {NOUNS[against]}, which may affect it.")
     for life in asked[:_LIVES_IN_CONCLUSION]:
         low, middle, high = (significant(life.l10[level], 3) for level in ("5", "50", "95"))
         where = f"{_load(life.at, against)}{', by extrapolation' if life.extrapolated else ''}"
@@ -91,7 +100,7 @@ def other_differences(found: Sequence[ConditionDifference], against: Against) ->
     if not found:
         return []
     advice: str = "Narrow the filter to tests that differ in nothing else."
-    if against == "equivalent_load_n" and any(each.field in _SIZE_FIELDS for each in found):
+    if _mixes_sizes(found, against):
         advice = Phrase("For bearings of several sizes, use {against=load_ratio}.")
     message = Phrase(
         "The tests differ in more than {}: also in {}. Any effect of that on life is taken for an "
@@ -102,6 +111,10 @@ def other_differences(found: Sequence[ConditionDifference], against: Against) ->
         advice,
     )
     return [Notice("conditions_differ", message)]
+
+
+def _mixes_sizes(found: Sequence[ConditionDifference], against: Against) -> bool:
+    return against == "equivalent_load_n" and any(each.field in _SIZE_FIELDS for each in found)
 
 
 def _load(value: float, against: Against) -> str:
