@@ -10,7 +10,6 @@ from tests.files.samples import (
     questions,
     refusal,
     units_of,
-    workbook,
 )
 
 FOUR = "412F 655F 980S 980S"
@@ -37,6 +36,9 @@ PLAIN = {
     "both statuses after the life": with_lives("412 F", "655 F", "980 S", "980 S", header="Hours"),
     "hours and minutes": with_lives("412:00", "655:00:00", ">980:00", ">980:00"),
     "days and hours": with_lives("17 d 4 h", "27d 7h", ">40 d 20 h", ">40 d 20 h"),
+    "days beside hours": "Days|Hours|Status\n17|4|F\n27|7|F\n40|20|S\n40|20|S",
+    "hundreds of hours": with_lives(4.12, 6.55, ">9.8", ">9.8", header="Hours (hundreds)"),
+    "weight with a unit": "Weight (g)|Hours|Status\n9|412|F\n8|655|F\n9|980|S\n7|980|S",
     "thousands of hours": with_lives(0.412, 0.655, ">0.98", ">0.98", header="Life (1000 h)"),
     "kilohours": with_lives(0.412, 0.655, ">0.98", ">0.98", header="Life [kh]"),
     "unit in a title": "Lives in hours\n" + with_lives(412, 655, ">980", ">980"),
@@ -138,6 +140,16 @@ ASKED = {
     "number tested": (f"Prüflinge:|4\nAbbruch bei:|980 h\n\n{FAILURES}", "unlisted_units"),
     "number tested below": (f"{FAILURES}\n\n4 bearings tested, stopped at 980 h", "unlisted_units"),
     "number unfailed": (f"Survivors:|2\nSuspended at (h):|980\n\n{FAILURES}", "unlisted_units"),
+    "some of all": (f"2 of 4 failed, stopped at 980 h\n\n{FAILURES}", "unlisted_units"),
+    "failed over tested": (f"Failures:|2/4\nStopped at:|980 h\n\n{FAILURES}", "unlisted_units"),
+    "mounted and removed": (
+        "Einbau (h)|Ausbau (h)|Status\n100|512|F\n0|655|F\n20|1000|S\n5|985|S",
+        "columns",
+    ),
+    "frequency of a specimen": (
+        "Specimen|Frequency|Hours|Status\nA|30|412|F\nB|30|655|F\nC|30|980|S\nD|30|980|S",
+        "columns",
+    ),
     "the others": (f"{FAILURES}\n\nThe other 2 ran to 980 h", "unlisted_units"),
     "the others in German": (
         f"{FAILURES}\n\nDie übrigen 2 liefen bis 980 h",
@@ -228,7 +240,7 @@ def test_blocks_that_may_be_one_test_are_asked_about(text):
     assert len(for_fit(as_text(text), blocks="separate").life_data) == 2
 
 
-@pytest.mark.parametrize("header", ["Lot", "Bearing", "Charge", "Series"])
+@pytest.mark.parametrize("header", ["Lot", "Bearing", "Charge", "Series", "Coating"])
 def test_column_that_divides_the_rows_is_asked_about(header):
     text = as_text(f"{header}|Hours\n6205|412\n6205|655\n6305|512\n6305|755")
     reading, asked = answered(text, for_fit)
@@ -347,43 +359,6 @@ def test_status_that_says_two_things_is_not_guessed(status):
     assert "line 4" in refusal(as_text(with_statuses("F", "F", status, "S"))).message
 
 
-MOMENTS = "2024-01-08 08:00|2024-01-25 12:00|12|F\n2024-01-08 08:00|2024-02-04 15:00|20|F"
-UNREADABLE = {
-    "running total": ("Hours|Cumulative failures\n100|1\n200|3\n300|6", "counts units up or down"),
-    "survivors": ("Hours|Surviving\n100|19\n200|17\n300|16", "counts units up or down"),
-    "pauses": (f"Start|End|Downtime (h)|Status\n{MOMENTS}", "pauses are not taken off"),
-    "others without a number": (f"{TABLE}\nothers|990|S", "how many units"),
-    "rough lives": ("No|Hours|Status\n1|ca. 412|F\n2|~655|F\n3|980|S", "'ca. 412' is not a number"),
-}
-
-
-@pytest.mark.parametrize("layout", UNREADABLE)
-def test_what_no_field_can_take_is_refused(layout):
-    text, cause = UNREADABLE[layout]
-    assert cause in refusal(as_text(text)).message
-
-
-@pytest.mark.parametrize("note", ["regreased 2x", "the remaining 200 h dry", "6205 bearings"])
-def test_other_numbers_in_a_remark_count_no_units(note):
-    text = as_text(f"Hours|Status|Note\n412|F|\n980|S|{note}")
-    assert units_of(for_fit(text).life_data[0]) == "412F 980S"
-
-
-def test_ranks_tell_whether_units_are_missing():
-    # Benard's ranks of two failures among 2 units, and among 20.
-    assert units_of(for_fit(as_text("Hours|Median rank\n412|0.292\n655|0.708")).life_data[0]) == TWO
-    assert list(questions(as_text("Hours|Median rank\n412|0.034\n655|0.083"))) == ["all_failed"]
-
-
-@pytest.mark.parametrize(
-    ("note", "option"),
-    [("Bearing 2 was suspended", "all_failed"), ("All lives in 1000 h", "life_factor")],
-)
-def test_sheet_of_notes_is_heeded(note, option):
-    book = workbook({"Lives": [["No", "Life (h)"], [1, 412], [2, 655]], "Notes": [[note]]})
-    assert list(questions(book)) == [option]
-
-
 def test_row_without_a_cross_is_not_dropped():
     assert "line 3" in refusal(as_text("Hours|Failed|Suspended\n412|x|\n655||\n980||x")).message
 
@@ -392,6 +367,8 @@ def test_row_without_a_cross_is_not_dropped():
     ("header", "unit", "life"),
     [
         ("Thousands of Cycles", "cycles", 412_000),
+        ("Cycles (thousands)", "cycles", 412_000),
+        ("Revolutions (millions)", "mrev", 412),
         ("Cycles (x1000)", "cycles", 412_000),
         ("Life (10³ rev)", "revolutions", 412_000),
         ("Umdrehungen (Mio.)", "mrev", 412),

@@ -23,6 +23,11 @@ from bearinglife.files.values.statuses import code_of
 from bearinglife.files.values.vocabulary import CROSSES, bearing_type_of
 
 _BOUNDS = re.compile("left|right|lower|upper|xl|xr|interval|grenze")
+# By two headers: how their cells are joined, and the limit of the second.
+_PARTS_OF_A_TIME = {
+    **dict.fromkeys([("days", "hours"), ("tage", "stunden")], ("{} d {} h", 24)),
+    **dict.fromkeys([("hours", "minutes"), ("stunden", "minuten")], ("{} h {} min", 60)),
+}
 _NUMBER_OF = re.compile("n(umber|fail|o)|anzahl")
 
 
@@ -31,6 +36,7 @@ class LifeChooser(Candidates):
 
     def choose(self) -> None:
         self._join_crosses()
+        self._join_parts_of_a_time()
         self._drop_false_friends()
         if self.having("l10") and (self.having("shape") or not self.having(*LIFE_FIELDS)):
             self._choose_for_summaries()
@@ -66,6 +72,20 @@ class LifeChooser(Candidates):
         for column in crossed[:1]:
             column.joined, column.weak = False, False
             self.table.rewrite(column.index, dict[int, Cell](words))
+
+    def _join_parts_of_a_time(self) -> None:
+        """Whole days beside hours below 24, or hours beside minutes below 60, are one life."""
+        for first, second in pairwise(self.columns):
+            parts = _PARTS_OF_A_TIME.get((first.name, second.name))
+            if not parts or first.by_hand or second.by_hand or first.joined:
+                continue
+            pairs = [(code_of(r[first.index]), code_of(r[second.index])) for r in self.table.rows]
+            fit = all(a.isdecimal() and b.isdecimal() and int(b) < parts[1] for a, b in pairs)
+            if fit and any(int(a) for a, _ in pairs):
+                lives = {row: parts[0].format(*pair) for row, pair in enumerate(pairs)}
+                self.table.rewrite(first.index, dict[int, Cell](lives))
+                first.field, first.unit, first.weak = "life", None, False
+                second.field, second.joined = "life", True
 
     def _drop_false_friends(self) -> None:
         for column in self.automatic("status"):

@@ -15,9 +15,16 @@ from bearinglife.files.layout.headers import ATTRIBUTE, PAUSE_HEADER
 from bearinglife.files.layout.naming import ask_if_count, divides_rows
 from bearinglife.files.layout.surroundings import Surroundings
 from bearinglife.files.layout.unit_counts import OTHERS, UNITS, number_of_others
+from bearinglife.files.values.dates import is_date
 from bearinglife.files.values.fields import CONDITION_FIELDS
 from bearinglife.files.values.numerals import is_number
-from bearinglife.files.values.outcomes import mentions_unfailed, outcome_of, status_of
+from bearinglife.files.values.outcomes import (
+    mentions_damage,
+    mentions_other_cause,
+    mentions_unfailed,
+    outcome_of,
+    status_of,
+)
 from bearinglife.files.values.statuses import are_flags, code_of
 
 _UNFAILED = re.compile(
@@ -39,6 +46,7 @@ _SUDDEN_DEATH = re.compile(
 _STATUS_HEADER = re.compile(
     r"status|cens|susp|event|run.?out|flag|\bfailed\b|result|outcome|befund|ergebnis", re.I
 )
+_PERSON_HEADER = re.compile("operator|technician|engineer|testedby|prufer|bearbeiter|operateur")
 _COUNT_HEADER = re.compile(
     r"\b(counts?|qty|quantity|anzahl|menge|pieces|pcs|nombre|multiplicity|ties|n \w+"
     r"|(number|no\.?|#) of (units|bearings|items|parts|specimens|samples|cases))\b",
@@ -150,7 +158,7 @@ class Doubts(Candidates):
 
     def _hint_of_suspensions(self, column: Column, lives: list[Any]) -> Cell | None:
         values = self.table.values(column.index)[:1000]
-        texts = [cell for cell in values if not is_number(cell)]
+        texts = [cell for cell in values if not is_number(cell) and not is_date(cell)]
         for text in texts:
             if (len(plain(text)) > 1 or plain(text) == "S") and (
                 _UNFAILED.search(str(text)) or mentions_unfailed(text)
@@ -160,6 +168,8 @@ class Doubts(Candidates):
         has_gaps = any(map(is_missing, self.table.distinct(column.index)))
         if texts and names_damage and has_gaps and column.field not in ("note", "notes"):
             return ""
+        if column.field in ("note", "notes") and (remark := self._unclear_remark(column, lives)):
+            return remark
         # In any language: the longest lives are equal, and share a remark that no other has.
         longest = max(filter(None, lives), default=None)
         cells = self.table.cells(column.index) if texts and lives.count(longest) > 1 else []
@@ -169,6 +179,19 @@ class Doubts(Candidates):
             return "" if is_missing(cell := own.pop()) else cell
         return None
 
+    def _unclear_remark(self, column: Column, lives: list[Any]) -> Cell | None:
+        """One that names no damage, and speaks of the rig or sets the longest life apart."""
+        cells = self.table.cells(column.index)
+        unclear = {
+            cell
+            for cell in self.table.values(column.index)[:1000]
+            if isinstance(cell, str) and (mentions_other_cause(cell) or not mentions_damage(cell))
+        }
+        if not unclear or all(cell in unclear for cell in cells) or not any(lives):
+            return None
+        last = cells[lives.index(max(filter(None, lives)))]
+        return last if last in unclear else min(filter(mentions_other_cause, unclear), default=None)
+
     def _may_be_status(self, column: Column) -> bool:
         if column.name in ("no", "nr"):
             return False
@@ -176,6 +199,8 @@ class Doubts(Candidates):
         if not values:
             # A lone * or - beside some lives is a common mark for a suspension.
             return len({plain(cell) for cell in table.distinct(column.index)}) > 1
+        if all(map(is_date, values[:100])) or _PERSON_HEADER.fullmatch(column.name):
+            return False
         if _STATUS_HEADER.search(column.label) or are_flags(values):
             return True
         if any(status_of(cell) == "suspension" for cell in values[:100]) and len(values) < 10:

@@ -36,10 +36,11 @@ SPELLINGS = {
     "uwagi poznámka примечание 備考 备注 비고",
     "running": "stillrunning isrunning",
     "start": "starttime started startedat begin left lower lowerbound lowerlimit xl intervalstart "
-    "timeleft from beginn anfang startzeit von untergrenze début inicio inizio 開始 开始",
+    "timeleft from beginn anfang startzeit von untergrenze début inicio inizio 開始 开始 "
+    "installed installedat mounted mountedat einbau montage",
     "end": "endtime ended stop stoptime stopped finish enddate stopdate right upper upperbound "
     "upperlimit xr intervalend timeright to ende endzeit stopp bis obergrenze fin arrêt fine fim "
-    "終了 结束",
+    "終了 结束 removedat dismounted dismountedat ausbau démontage",
     "start_reading": "meterstart startmeter hourmeterstart counterstart startcounter meteron "
     "meterin zählerstandanfang zählerstandstart zählerstandbeginn compteurdébut",
     "end_reading": "meterend endmeter meterstop hourmeterend hourmeterstop counterend endcounter "

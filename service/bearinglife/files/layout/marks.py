@@ -3,9 +3,10 @@
 import math
 import re
 from collections.abc import Iterator
+from statistics import fmean
 
 from bearinglife.errors import InputError
-from bearinglife.files.cells import WHOLE_ROW, Cell, is_missing, plain, shown
+from bearinglife.files.cells import WHOLE_ROW, Cell, is_missing, plain, shown, texts_of
 from bearinglife.files.layout.candidates import Candidates
 from bearinglife.files.layout.columns import Column
 from bearinglife.files.layout.headers import LIFE_FIELDS
@@ -31,6 +32,9 @@ _EXCLUDED = re.compile(
     re.IGNORECASE,
 )
 _VALID_HEADER = re.compile("(is)?(valid|include|use$|used$|gultig|gewertet)")
+_STATISTIC_LABEL = re.compile(
+    r"[σμµøØ⌀Σ∑]|x̄|(calc(ulated)?|predicted|rated|target|berechnet|soll)\.?( \w+)?", re.IGNORECASE
+)
 _SIGN = re.compile(r"(.*?\d.*?)\s*([*†]+)|([*†]+)\s*(\d.*)|\((\d.*)\)")
 
 
@@ -172,6 +176,8 @@ class Marks(Candidates):
     def _labelled_rows(self) -> list[int]:
         """Last rows that have a word where the units have numbers: perhaps a mean or a rating."""
         first, rows = self.columns[0], self.table.rows
+        if self._ends_in_a_statistic():
+            return [len(rows) - 1]
         if first.field not in (None, "specimen") or not self.having("life") or len(rows) < 3:
             return []
         statuses = [column.index for column in self.having("status")]
@@ -189,6 +195,20 @@ class Marks(Candidates):
         is_apart = lines[-1] - lines[-2] > 1 == lines[-2] - lines[-3]
         is_named = _is_word(rows[-1][first.index])
         return [len(rows) - 1] if is_named and (is_mean or is_apart) else []
+
+    def _ends_in_a_statistic(self) -> bool:
+        """Without a status: a label beside the last life, or a mean with all its decimals."""
+        rows = self.table.rows
+        if self.has_status or len(rows) < 3 or not self.having("life"):
+            return False
+        labels = [text for text in texts_of(rows[-1]) if text not in texts_of(rows[-2])]
+        if any(map(_STATISTIC_LABEL.fullmatch, labels)):
+            return True
+        *others, last = map(plain, self.table.cells(self.having("life")[0].index)[:1000])
+        if not all(re.fullmatch(r"\d+(\.\d+)?", text) for text in (*others, last)):
+            return False
+        is_finer = all(_decimals(text) < _decimals(last) for text in others)
+        return is_finer and math.isclose(float(last), fmean(map(float, others)), rel_tol=1e-4)
 
     def fill_merged_cells(self) -> None:
         """A cell that is merged downwards holds for each of its rows."""
@@ -210,6 +230,10 @@ class Marks(Candidates):
                         filled.setdefault(column.index, {})[row] = cell
         for index, cells in filled.items():
             self.table.rewrite(index, cells)
+
+
+def _decimals(number: str) -> int:
+    return len(number.partition(".")[2].rstrip("0"))
 
 
 def _is_word(cell: Cell) -> bool:

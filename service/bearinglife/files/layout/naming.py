@@ -17,6 +17,11 @@ from bearinglife.files.values.vocabulary import bearing_type_of, is_designation
 from bearinglife.schemas.units import SPEED
 
 _CHOICES_OFFERED = 12
+# What a lab varies on purpose, unlike the rig or the operator.
+_VARIANT_HEADER = re.compile(
+    "variante?|version|coating|beschichtung|(heat|surface)?treatment|warmebehandlung|supplier"
+    "|manufacturer|hersteller|lieferant|fournisseur|brand|melt|heat|schmelze"
+)
 # A second column for one of these changes no life, so the first is taken without a question.
 _HARMLESS = {"specimen", "note", "failure_mode", "tested_on", "designation", "lot", "rig"}
 _HARMLESS |= {"lubricant", "customer", "temperature_c", "cleanliness", "series"}
@@ -24,7 +29,13 @@ _HARMLESS |= {"lubricant", "customer", "temperature_c", "cleanliness", "series"}
 
 def ask_if_count(column: Column, candidates: Candidates) -> None:
     doubt = f"The column {shown(column.label)} may give the number of units on each row."
-    candidates.findings.ask("columns", doubt, column.choices("count", "ignore"))
+    values = set(map(code_of, candidates.table.sample(column.index)))
+    ways = ["count", "ignore"]
+    if len(values) == 1 and values != {"1"}:
+        # The same number on every row is more likely a condition of the test.
+        is_speed = column.name == "n" and len(min(values)) > 2
+        ways = ["speed_rpm (rpm)" if is_speed else "ignore", "count"]
+    candidates.findings.ask("columns", doubt, column.choices(*ways))
 
 
 class NameChooser(Candidates):
@@ -120,7 +131,11 @@ class NameChooser(Candidates):
         is_serial = column.name in ("no", "nr", "nummer", "numero", "lfdnr", "番号", "序号")
         if SPEED.unit(column.unit or ""):
             column.field = "speed_rpm"
-        elif not self.having(*LIFE_FIELDS) or (column.name != "n" and self.numbers_rows(column)):
+        elif (
+            (column.unit and column.name.startswith("weight"))
+            or not self.having(*LIFE_FIELDS)
+            or (column.name != "n" and self.numbers_rows(column))
+        ):
             return
         elif is_serial or "°" in column.header or "º" in column.header:
             if not self.having("specimen") and not self.numbers_rows(column):
@@ -234,7 +249,8 @@ class NameChooser(Candidates):
         for count in self.automatic("count"):
             codes = set(map(code_of, self.table.sample(count.index)))
             is_constant = len(codes) == 1 and codes != {"1"} and len(self.table.rows) > 2
-            if count.name.startswith("freq") and is_constant:
+            is_per_specimen = bool(self.having("specimen")) and "1" not in codes
+            if count.name.startswith("freq") and (is_constant or is_per_specimen):
                 ask_if_count(count, self)
 
 
@@ -244,7 +260,8 @@ def divides_rows(candidates: Candidates, column: Column) -> bool:
     values = table.values(column.index)
     if len(values) < 2 or len(values) == len(table.rows):
         return False
-    if column.field in ("designation", "lot", "series") or column.name == "test":
+    is_variant = column.field is None and _VARIANT_HEADER.fullmatch(column.name)
+    if column.field in ("designation", "lot", "series") or column.name == "test" or is_variant:
         return 2 * len(values) <= len(table.rows)
     cells = table.cells(column.index)
     starts = [row for row, cell in enumerate(cells) if plain(cell)]

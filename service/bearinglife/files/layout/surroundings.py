@@ -22,7 +22,12 @@ from bearinglife.files.layout.columns import Column, apply_mapping
 from bearinglife.files.layout.drafts import Stated
 from bearinglife.files.layout.headers import ATTRIBUTE, Meaning
 from bearinglife.files.layout.table import Table
-from bearinglife.files.layout.unit_counts import UNITS, number_of_others, units_at_a_life
+from bearinglife.files.layout.unit_counts import (
+    UNITS,
+    number_of_others,
+    number_tested,
+    units_at_a_life,
+)
 from bearinglife.files.schemas import DateOrder, DecimalMark, ReadOptions
 from bearinglife.files.values.dates import date_evidence
 from bearinglife.files.values.decimals import ask_for_decimal
@@ -41,7 +46,9 @@ _UNFAILED = (
     r"suspen[dsu]|censor|run.?out|surviv|unfailed|(?:did )?not fail|still running|without failure"
     r"|stopped|removed|intact|durchläufer|zensiert|ohne (?:ausfall|schaden)|sospes|censur"
 )
-_COUNT_LABEL = re.compile(rf"\b({UNITS}|tested|anzahl|nombre|número)\b|[個个]数|数量", re.I)
+_COUNT_LABEL = re.compile(
+    rf"\b({UNITS}|tested|anzahl|nombre|número|stichprobe\w*)\b|[個个]数|数量", re.I
+)
 _GROUP_LABEL = re.compile(r"group|grupp|grupo|\bsets?\b|\bsatz|\bheads?\b", re.IGNORECASE)
 _N_TESTED = re.compile(
     rf"(?<![\w.,-])(\d{{1,3}}) (?:({UNITS})\b(?! ?(per|pro|je|par|por|each|in each|/))|tested\b)",
@@ -147,6 +154,8 @@ class Surroundings:
                 found["suspensions"].append((line, int(unfailed[1])))
             if others := number_of_others(text):
                 found["suspensions"].append((line, others))
+            if of_all := number_tested(text):
+                found["tested"].append((line, of_all))
             if repeated := units_at_a_life(text):
                 found["suspensions"].append((line, repeated[0]))
                 stops.append((line, repeated[1]))

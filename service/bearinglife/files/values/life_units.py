@@ -109,7 +109,9 @@ def life_scale(text: str) -> LifeScale | None:
 
 
 def _factor_and_unit(word: str) -> list[tuple[str, str]]:
-    before = [(name, word[len(name) :]) for name in _FACTOR_WORDS if word.startswith(name)]
+    # The longest first: "thousands" is not a thousand seconds.
+    names = sorted(_FACTOR_WORDS, key=len, reverse=True)
+    before = [(name, word[len(name) :]) for name in names if word.startswith(name)]
     after = [
         (name, word[: -len(name)])
         for name in _FACTOR_WORDS

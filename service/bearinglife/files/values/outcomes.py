@@ -145,6 +145,16 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]{2,}", text)
 
 
+def mentions_other_cause(cell: Cell) -> bool:
+    """Whether free text speaks of the rig or of a neighbour, which may have ended the run."""
+    return bool(_OTHER_CAUSE.search(plain(cell)[:_LONGEST]))
+
+
+def mentions_damage(cell: Cell) -> bool:
+    text = plain(cell)[:_LONGEST]
+    return bool(_DAMAGE.search(text)) or FAILURE in map(status_of, _words(text))
+
+
 def mentions_unfailed(cell: Cell) -> bool:
     """Whether free text has a word for a unit that did not fail."""
     text = plain(cell)[:_LONGEST]
