@@ -3,7 +3,7 @@
 from operator import itemgetter
 
 from bearinglife.files.findings import Findings
-from bearinglife.files.layout.columns import Column
+from bearinglife.files.layout.columns import Column, named_columns
 from bearinglife.files.layout.table import Table
 from bearinglife.files.schemas import ReadOptions
 from bearinglife.files.values.lives import looks_like_life
@@ -22,6 +22,11 @@ class Candidates:
     def automatic(self, *fields: str | None) -> list[Column]:
         """Those that the user has not mapped."""
         return [column for column in self.having(*fields) if not column.by_hand]
+
+    def unknown(self) -> list[Column]:
+        """Those that have no field, and that no option names."""
+        split = [c for name in self.options.split_by for c in named_columns(self.columns, name)]
+        return [column for column in self.automatic(None) if column not in split]
 
     def rename(self, old: str, new: str | None) -> None:
         for column in self.automatic(old):

@@ -17,6 +17,7 @@ from bearinglife.files.layout.drafts import Draft, Stated
 from bearinglife.files.layout.gathering import Gatherer
 from bearinglife.files.layout.headers import ATTRIBUTE, LIFE_FIELDS
 from bearinglife.files.layout.marks import Marks, mark_answers
+from bearinglife.files.layout.missing_suspensions import MissingSuspensions
 from bearinglife.files.layout.observations import layout_of, settle_statuses, subtract_readings
 from bearinglife.files.layout.surroundings import Surroundings
 from bearinglife.files.schemas import ColumnReport, DecimalMark, Layout, TableReport
@@ -100,7 +101,7 @@ class TableReader(Candidates):
         specimens.drop_zero_counts(values)
         if self.having(*LIFE_FIELDS) and not table.is_export:
             specimens.count_ranges(values, campaigns, self)
-            stated = self._check_lives(Doubts(*arguments), gatherer, stated, blank_rows, captions)
+            stated = self._check_lives(gatherer, stated, blank_rows, captions)
         if facts.storing and layout != "predictions":
             read += self._attributes()
         details = DetailGatherer(gatherer, has_units=bool(self.having(*LIFE_FIELDS)))
@@ -154,7 +155,6 @@ class TableReader(Candidates):
 
     def _check_lives(
         self,
-        doubts: Doubts,
         gatherer: Gatherer,
         stated: Stated | None,
         blank_rows: int,
@@ -162,6 +162,8 @@ class TableReader(Candidates):
     ) -> Stated | None:
         """Adds the group size to `captions`, and blank rows to what is stated."""
         found = gatherer.values.by_target
+        arguments = (self.table, self.columns, self.options, self.findings)
+        doubts, missing = Doubts(*arguments), MissingSuspensions(*arguments)
         doubts.check_unknown_numbers()
         doubts.check_pooling(gatherer.columns, list(gatherer.rows_of.values()))
         if "life" not in found or found.keys() & {
@@ -171,7 +173,7 @@ class TableReader(Candidates):
         }:
             return stated
         if not found.keys() & {"status", "failure_count"}:
-            doubts.check_all_failed(found["life"])
+            missing.check_all_failed(found["life"])
             doubts.check_totals(found["life"])
         if not any(found["life"]) or any(status in found.get("status", ()) for status in UNFAILED):
             return stated
@@ -188,10 +190,10 @@ class TableReader(Candidates):
                 f"Each life is the first failure in a group of {size:,}, by a caption."
             )
         elif not self.having("group_size"):
-            doubts.check_sudden_death(self.around.texts)
-        doubts.check_notes(self.around, "status" in found, is_counted or bool(size))
+            missing.check_sudden_death(self.around.texts)
+        missing.check_notes(self.around, "status" in found, is_counted or bool(size))
         if not (is_counted or size or self.having("group_size") or self.options.group_size):
-            doubts.check_ranks()
+            missing.check_ranks()
         return stated
 
     def _columns_to_read(self, storing: bool) -> list[Column]:
