@@ -80,6 +80,7 @@ def test_doubt_is_asked_about_and_the_offered_answer_settles_it(
     assert (answer[0] if option == "columns" else answer) in asked.choices
     [bearing] = read(table, **options, **{option: answer})
     assert bearing.conditions.dynamic_load_rating_n == rating
+    assert bearing.key == "6206"
 
 
 @pytest.mark.parametrize(

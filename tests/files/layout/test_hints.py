@@ -54,6 +54,17 @@ def test_remarks_stand_in_for_a_missing_status(notes, is_asked):
         assert units_of(for_fit(text).life_data[0]) == "412F 655F 980F"
 
 
+def test_running_total_with_a_word_far_down_is_still_refused_in_words():
+    rows = "".join(f"{100 + row},{2 * row}\n" for row in range(1100))
+    assert "counts units up" in refusal(f"Hours,Cumulative failures\n{rows}5000,many\n").message
+
+
+def test_mean_among_the_rows_of_a_long_table_does_not_put_its_last_row_in_doubt():
+    lives = [100, 201] * 499 + [100, 150.4494, 300, 400]
+    (found,) = for_fit("Hours\n" + "\n".join(map(str, lives))).life_data
+    assert len(found.observations) == len(lives)
+
+
 def test_ranks_tell_whether_units_are_missing():
     # Benard's ranks of two failures among 2 units, and among 20.
     assert units_of(for_fit(as_text("Hours|Median rank\n412|0.292\n655|0.708")).life_data[0]) == TWO

@@ -64,7 +64,9 @@ class Doubts(Candidates):
             return None
         if not _RUNNING_TOTAL_HEADER.search(column.label):
             return None
-        totals = [int(code) for code in map(code_of, self.table.cells(column.index)) if code]
+        # `codes` are only those of the first rows.
+        cells = map(code_of, self.table.cells(column.index))
+        totals = [int(code) for code in cells if code.isdecimal()]
         steps = {abs(after - before) for before, after in pairwise(totals)}
         if totals in (sorted(totals), sorted(totals, reverse=True)) and max(steps, default=0) > 1:
             return "this counts units up or down the rows; give the number on each row as a count"

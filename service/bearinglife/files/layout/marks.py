@@ -35,6 +35,7 @@ _VALID_HEADER = re.compile("(is)?(valid|include|use$|used$|gultig|gewertet)")
 _STATISTIC_LABEL = re.compile(
     r"[σμµøØ⌀Σ∑]|x̄|(calc(ulated)?|predicted|rated|target|berechnet|soll)\.?( \w+)?", re.IGNORECASE
 )
+_MOST_AVERAGED = 1000
 _SIGN = re.compile(r"(.*?\d.*?)\s*([*†]+)|([*†]+)\s*(\d.*)|\((\d.*)\)")
 
 
@@ -204,7 +205,9 @@ class Marks(Candidates):
         labels = [text for text in texts_of(rows[-1]) if text not in texts_of(rows[-2])]
         if any(map(_STATISTIC_LABEL.fullmatch, labels)):
             return True
-        *others, last = map(plain, self.table.cells(self.having("life")[0].index)[:1000])
+        if len(rows) > _MOST_AVERAGED:
+            return False
+        *others, last = map(plain, self.table.cells(self.having("life")[0].index))
         if not all(re.fullmatch(r"\d+(\.\d+)?", text) for text in (*others, last)):
             return False
         is_finer = all(_decimals(text) < _decimals(last) for text in others)
