@@ -1,7 +1,6 @@
 """A duty cycle's table: a header, then a row for each step with its share of time."""
 
 import re
-from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from bearinglife.bearings.schemas.conditions import Conditions
@@ -11,7 +10,8 @@ from bearinglife.files.findings import Findings
 from bearinglife.files.formats.decoding import decode
 from bearinglife.files.formats.delimited import read_delimited
 from bearinglife.files.formats.workbooks import read_workbook, workbook_format
-from bearinglife.files.layout.headers import is_unit, recognise
+from bearinglife.files.layout.header_rows import with_row_of_units
+from bearinglife.files.layout.headers import recognise
 from bearinglife.files.schemas import DecimalMark, ReadOptions
 from bearinglife.files.values.numerals import decimal_evidence, is_number, read_number
 from bearinglife.files.values.vocabulary import compact
@@ -88,13 +88,11 @@ def _header(sheet: Sheet) -> tuple[list[str], int, int]:
     header = list(map(plain, sheet.rows[place]))
     while header and not header[-1]:
         header.pop()
-    units = [plain(cell).strip("[]()") for cell in sheet.rows[place + 1]]
-    has_units = any(map(is_unit, units)) and not any(map(is_number, units))
-    has_units = has_units or all(map(is_missing, units))
-    if has_units:
-        pairs = zip_longest(header, units[: len(header)], fillvalue="")
-        header = [name if is_missing(unit) else f"{name} ({unit})" for name, unit in pairs]
-    return header, sheet.lines[place], place + 1 + has_units
+    below = sheet.rows[place + 1]
+    with_units = with_row_of_units(header, below[: len(header)])
+    # A row of dashes is one of units, where no column has any.
+    has_units = bool(with_units) or all(map(is_missing, below))
+    return with_units or header, sheet.lines[place], place + 1 + has_units
 
 
 def _is_title(texts: list[str]) -> bool:

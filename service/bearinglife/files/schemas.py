@@ -130,7 +130,7 @@ class ReadOptions(Request):
     specimen_ranges: Literal["count", "single"] | None = Field(
         None,
         title="Ranges of specimens",
-        description="Whether the specimen '5 to 20' stands for 16 units, or for one.",
+        description="Whether the specimen '5 to 20', or '16 pcs', stands for 16 units or for one.",
     )
     unlisted_units: Literal["suspend", "ignore"] | None = Field(
         None,

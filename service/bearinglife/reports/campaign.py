@@ -100,8 +100,7 @@ def _facts(campaign: StoredCampaign) -> list[tuple[str, str | None]]:
     details = campaign.model_dump(
         include=set(Details.model_fields) - shown_elsewhere, exclude_defaults=True
     )
-    conditions = campaign.bearing_conditions | campaign.conditions
-    values = details | conditions | {"bearing_type": named(campaign.bearing_type)}
+    values = details | campaign.all_conditions | {"bearing_type": named(campaign.bearing_type)}
     return [
         *(
             (declared.title or name, as_given(values[name]))

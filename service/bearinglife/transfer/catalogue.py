@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
 from typing import Any
 
 from pydantic import ValidationError
@@ -17,6 +16,7 @@ from bearinglife.files.findings import Findings
 from bearinglife.files.formats.decoding import decode
 from bearinglife.files.formats.delimited import read_delimited
 from bearinglife.files.formats.workbooks import read_workbook, workbook_format
+from bearinglife.files.layout.header_rows import with_row_of_units
 from bearinglife.files.limits import check_file_size
 from bearinglife.files.schemas import DecimalMark, ReadOptions
 from bearinglife.files.values.numerals import decimal_evidence, is_number, read_number
@@ -134,15 +134,12 @@ def _header(sheet: Sheet, options: CatalogueOptions) -> tuple[list[CatalogueColu
     """The columns, and the place of the first row of data. Units may have a row of their own."""
     for place, row in enumerate(sheet.rows[:_LINES_ABOVE_HEADER]):
         headers = list(map(plain, row))
-        below = [plain(cell).strip("[]()") for cell in [*sheet.rows[place + 1 : place + 2], ()][0]]
-        has_units = any(map(is_unit, below)) and not any(map(is_number, below))
-        if has_units:
-            pairs = zip_longest(headers, below, fillvalue="")
-            headers = [name if is_missing(unit) else f"{name} ({unit})" for name, unit in pairs]
-        columns = columns_of(headers, options.columns)
+        below = [*sheet.rows[place + 1 : place + 2], ()][0]
+        with_units = with_row_of_units(headers, below, is_unit)
+        columns = columns_of(with_units or headers, options.columns)
         fields = {column.field for column in columns} - {ATTRIBUTE, IGNORED}
         if len(fields) > 1 and fields & set(NAMING) and not any(map(is_number, row)):
-            return columns, place + 1 + has_units
+            return columns, place + 1 + bool(with_units)
     return [], 0
 
 

@@ -67,7 +67,7 @@ def edit_details(key: str) -> Response:
             values["summary"] = None
         values["predicted_l10"] = _new_predictions(values["predicted_l10"], campaign.predicted_l10)
         change = parse(CampaignChange, values)
-        before = parse(Conditions, campaign.bearing_conditions | campaign.conditions)
+        before = parse(Conditions, campaign.all_conditions)
         if not form.is_plausible(
             _filled(change.bearing, change.conditions or Conditions()), before
         ):

@@ -2,10 +2,9 @@
 
 import pytest
 
+from tests.files.layout.lots import TABLE, TWO
 from tests.files.samples import answered, as_text, for_fit, questions, refusal, units_of, workbook
 
-TWO = "412F 655F"
-TABLE = "No|Life (h)|Status\n1|412|F\n2|655|F\n3|980|S"
 MOMENTS = "2024-01-08 08:00|2024-01-25 12:00|12|F\n2024-01-08 08:00|2024-02-04 15:00|20|F"
 UNREADABLE = {
     "running total": ("Hours|Cumulative failures\n100|1\n200|3\n300|6", "counts units up or down"),

@@ -62,6 +62,11 @@ class CampaignEntry(Details, Result):
     bearing_conditions: dict[str, Any] = Field(description="Those that its bearing fills in.")
     bearing_revision: int | None = Field(description="That of the stored bearing which it read.")
 
+    @property
+    def all_conditions(self) -> dict[str, Any]:
+        """Its own, and those that its bearing fills in."""
+        return self.bearing_conditions | self.conditions
+
 
 class StoredCampaign(CampaignEntry):
     # For pages. In JSON, a revision must read the same however many follow it.

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from bearinglife.files.cells import Row, plain, texts_of
+from bearinglife.files.cells import Row, is_missing, plain, texts_of
 from bearinglife.files.layout.captions import is_label, is_row_of_labels
 from bearinglife.files.layout.headers import (
     LIFE_ANCHORS,
@@ -239,3 +239,14 @@ def _joined(top: str, name: str) -> str:
     if own.field and own.field != above.field:
         return f"{name} ({unit})" if unit and not own.unit and is_unit(unit) else name
     return top if own.field or top == name else f"{top} {name}"
+
+
+def with_row_of_units(
+    headers: list[str], below: Row, names_a_unit: Callable[[str], bool] = is_unit
+) -> list[str] | None:
+    """The headers with their units in brackets; None unless the row below holds units."""
+    units = [plain(cell).strip("[]()") for cell in below]
+    if not any(map(names_a_unit, units)) or any(map(is_number, units)):
+        return None
+    pairs = zip_longest(headers, units, fillvalue="")
+    return [name if is_missing(unit) else f"{name} ({unit})" for name, unit in pairs]

@@ -20,13 +20,13 @@ from bearinglife.files.values.vocabulary import by_spelling, compact
 from bearinglife.schemas.fields import about
 from bearinglife.schemas.units import FORCE, SPEED, TEMPERATURE
 
-# A column that is kept under its own header, on the campaign or on each unit.
 CONDITION_HEADER = re.compile(
     r"stress|load|temp|speed|pressure|batch|lubric"
     r"|\b(lot|test|series|variant|heat|supplier)[ _]?(id|no\.?|number|#)?$",
     re.IGNORECASE,
 )
 PAUSE_HEADER = re.compile(r"down.?time|pause|stand.?still|stillstand|idle|interrupt|unterbr", re.I)
+# A column that is kept under its own header, on the campaign or on each unit.
 ATTRIBUTE = "attribute"
 # Other layouts, which become observations.
 LAYOUT_FIELDS = {

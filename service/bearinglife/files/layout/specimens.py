@@ -114,7 +114,7 @@ def _rows_of_survivors(lives: list[Any], campaigns: list[list[int]]) -> Iterator
 
 
 def _sizes_of_ranges(names: list[str | None]) -> dict[int, tuple[str, int]]:
-    """None, where such names are the lab's habit."""
+    """By row. There are none where such names are the lab's habit."""
     if not _JOINED_NUMBERS.search("\0".join(filter(None, names))):
         return {}
     if len(names) > 1 and all(map(_RANGE.fullmatch, filter(None, names[:1000]))):

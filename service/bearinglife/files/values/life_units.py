@@ -46,6 +46,8 @@ _FACTOR_WORDS = {
     }.items()
     for word in words.split()
 }
+# "Thousands" is not a thousand seconds.
+_LONGEST_FIRST = sorted(_FACTOR_WORDS, key=len, reverse=True)
 _NOT_FACTORS = {"ms", "mh", "md", "ks", "kd", "msec"}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 # 10^6, 1e6 and 1,000; and 106, which is what is left of 10⁶ when its formatting is lost.
@@ -109,9 +111,7 @@ def life_scale(text: str) -> LifeScale | None:
 
 
 def _factor_and_unit(word: str) -> list[tuple[str, str]]:
-    # The longest first: "thousands" is not a thousand seconds.
-    names = sorted(_FACTOR_WORDS, key=len, reverse=True)
-    before = [(name, word[len(name) :]) for name in names if word.startswith(name)]
+    before = [(name, word[len(name) :]) for name in _LONGEST_FIRST if word.startswith(name)]
     after = [
         (name, word[: -len(name)])
         for name in _FACTOR_WORDS
